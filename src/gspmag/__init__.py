@@ -1,0 +1,60 @@
+"""gspmag: a micromagnetic solver for the CPU. The names in __all__ are its whole interface."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from gspmag import plot, shapes, states
+    from gspmag.errors import ConvergenceWarning, InputError, SimulationError
+    from gspmag.io.checkpoint import Checkpoint
+    from gspmag.io.ovf import read_ovf, write_ovf
+    from gspmag.material import MU0, Material
+    from gspmag.mesh import Mesh
+    from gspmag.simulation import Simulation
+    from gspmag.stages.settle import SteadyState
+
+__all__ = [
+    "MU0",
+    "Checkpoint",
+    "ConvergenceWarning",
+    "InputError",
+    "Material",
+    "Mesh",
+    "Simulation",
+    "SimulationError",
+    "SteadyState",
+    "plot",
+    "read_ovf",
+    "shapes",
+    "states",
+    "write_ovf",
+]
+
+# Each name is imported on first use, so that `import gspmag` and `gspmag --help` are quick.
+_HOMES = {
+    "MU0": "material",
+    "Checkpoint": "io.checkpoint",
+    "ConvergenceWarning": "errors",
+    "InputError": "errors",
+    "Material": "material",
+    "Mesh": "mesh",
+    "Simulation": "simulation",
+    "SimulationError": "errors",
+    "SteadyState": "stages.settle",
+    "read_ovf": "io.ovf",
+    "write_ovf": "io.ovf",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+    if name in __all__:
+        return importlib.import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

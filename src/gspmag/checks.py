@@ -1,0 +1,51 @@
+"""Checks of arguments. Each error names the argument."""
+
+import math
+from numbers import Integral, Real
+from typing import Any
+
+Vector3 = tuple[float, float, float]
+
+
+def finite(name: str, value: Any) -> float:
+    if getattr(value, "shape", None) == ():
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, not {value!r}")
+    if not math.isfinite(value):
+        raise ValueError(f"{name} must be finite, not {value}")
+    return float(value)
+
+
+def positive(name: str, value: Any) -> float:
+    number = finite(name, value)
+    if number <= 0:
+        raise ValueError(f"{name} must be positive, not {number:g}")
+    return number
+
+
+def not_negative(name: str, value: Any) -> float:
+    number = finite(name, value)
+    if number < 0:
+        raise ValueError(f"{name} must not be negative, but is {number:g}")
+    return number
+
+
+def count(name: str, value: Any) -> int:
+    number = positive(name, value)
+    if not isinstance(value, Integral) and not number.is_integer():
+        raise ValueError(f"{name} must be a whole number, not {value}")
+    return int(value)
+
+
+def three(name: str, values: Any) -> tuple[Any, Any, Any]:
+    try:
+        x, y, z = values
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must have three entries (x, y, z), not {values!r}") from None
+    return x, y, z
+
+
+def vector(name: str, values: Any) -> Vector3:
+    x, y, z = three(name, values)
+    return finite(name, x), finite(name, y), finite(name, z)

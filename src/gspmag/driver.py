@@ -1,0 +1,132 @@
+"""Runs stages one after another, with progress, checkpoints and a clean stop on a signal."""
+
+import hashlib
+import json
+import signal
+import threading
+import time
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import astuple
+from pathlib import Path
+
+from gspmag.checks import Vector3
+from gspmag.errors import ConvergenceWarning
+from gspmag.io import checkpoint as files
+from gspmag.io.checkpoint import Checkpoint
+from gspmag.model import Model, State
+from gspmag.progress import Progress
+from gspmag.stages import Stage
+from gspmag.stepping.choice import restore_stepper, stepper_state
+
+Plan = Sequence[tuple[Stage, Vector3 | None]]  # each stage, and the B that it switches to
+
+
+def problem_key(model: Model, stage: Stage, tag: str) -> str:
+    """Tells one call on one magnet from any other. A B(t) is known by samples."""
+    duration = stage.arguments().get("duration", 0.0)
+    applied = [model.zeeman.tesla(model.t + duration * n / 997) for n in range(998)]
+    magnet = astuple(model.grid.mesh), astuple(model.material), model.demag is not None
+    text = json.dumps([magnet, model.t, applied, stage.name, stage.arguments(), tag])
+    return hashlib.sha256(text.encode() + model.m.tobytes()).hexdigest()
+
+
+@contextmanager
+def _deferred_signals(enabled: bool) -> Iterator[list[int]]:
+    """Collect Ctrl-C and SIGTERM, so that they take effect between two steps."""
+    caught: list[int] = []
+    wanted = enabled and threading.current_thread() is threading.main_thread()
+    before = {
+        number: signal.signal(number, lambda received, _: caught.append(received))
+        for number in ((signal.SIGINT, signal.SIGTERM) if wanted else ())
+    }
+    try:
+        yield caught
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, signal.SIG_DFL if handler is None else handler)
+
+
+class Driver:
+    def __init__(self, model: Model, plan: Plan, checkpoint: Checkpoint | None, key: str) -> None:
+        self._model, self._plan, self._checkpoint, self._key = model, plan, checkpoint, key
+        self._begun = 0  # stages
+        self.seconds = 0.0  # of work, over all the times that it was started
+        self.resumed = checkpoint is not None and Path(checkpoint.path).exists()
+        if checkpoint is not None and self.resumed:
+            self._restore(files.load(checkpoint.path, key))
+
+    def run(self, progress: bool) -> None:
+        self._clock = self._saved_at = time.monotonic()
+        try:
+            with _deferred_signals(self._checkpoint is not None) as caught:
+                for index, (stage, B) in enumerate(self._plan):
+                    if index >= self._begun:
+                        if B is not None and self._model.zeeman.B != B:  # noqa: SIM300
+                            self._model.set_applied_field(B)
+                        stage.begin(self._model)
+                        self._begun += 1
+                    count = f" ({index + 1} of {len(self._plan)})" if len(self._plan) > 1 else ""
+                    if not stage.outcome:
+                        self._finish(
+                            stage, Progress(stage.name + count, stage.fraction(), progress), caught
+                        )
+                    if trouble := stage.trouble():
+                        warnings.warn(trouble + count, ConvergenceWarning, stacklevel=4)
+                self._save()
+                self._stop_if(caught)
+        except BaseException:
+            self._model.stepper = None  # it may have been left in the middle of a step
+            self._model.moved(self._model.t)
+            raise
+
+    def _finish(self, stage: Stage, progress: Progress, caught: list[int]) -> None:
+        every = self._checkpoint.every if self._checkpoint else float("inf")
+        try:
+            while not stage.outcome:
+                stage.advance()
+                if progress.is_due():
+                    progress.show(stage.fraction())
+                if caught or time.monotonic() - self._saved_at >= every:
+                    self._save()
+                    self._stop_if(caught)
+        finally:
+            progress.close(stage.fraction())
+
+    @staticmethod
+    def _stop_if(caught: list[int]) -> None:
+        if caught:
+            raise KeyboardInterrupt if caught[0] == signal.SIGINT else SystemExit(128 + caught[0])
+
+    def _save(self) -> None:
+        self.seconds += time.monotonic() - self._clock
+        if self._checkpoint is not None:
+            stages = [
+                {
+                    "columns": stage.columns(),
+                    "outcome": stage.outcome,
+                    "inner": None if stage.outcome else stage.inner_state(),
+                }
+                for stage, _ in self._plan[: self._begun]
+            ]
+            state = {
+                "model": self._model.state(),
+                "stepper": stepper_state(self._model),
+                "counts": self._model.counts,
+                "stages": stages,
+                "seconds": self.seconds,
+            }
+            files.save(self._checkpoint.path, self._key, state)
+        self._clock = self._saved_at = time.monotonic()
+
+    def _restore(self, state: State) -> None:
+        self._model.restore(state["model"])
+        for (stage, _), saved in zip(self._plan, state["stages"], strict=False):
+            stage.restore_rows(saved["columns"])
+            stage.outcome = saved["outcome"]
+            if not stage.outcome:
+                stage.resume(self._model, saved["inner"])
+        restore_stepper(self._model, state["stepper"])
+        self._model.counts.update(state["counts"])  # last: rebuilding the state is no new work
+        self._begun, self.seconds = len(state["stages"]), state["seconds"]

@@ -1,0 +1,136 @@
+"""h = -N * m on a box with open boundaries, by FFT.
+
+The usual way pads n cells to 2n and takes a real FFT. Here the same 2n numbers are the spectrum
+at the n frequencies 2 pi (k + 1/4) / n: multiply cell j by exp(-i pi j / 2n), and take a complex
+FFT of length n. That is a negacyclic convolution of length 2n, so nothing wraps round, and no
+zero is ever transformed. Real and imaginary parts go through the next axis separately.
+
+Along each axis a component of N is even or odd, so its spectrum is real or imaginary. Giving each
+component of m a further factor i along its own axis makes the whole product real.
+
+A few layers are summed over directly, and many are transformed too.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gspmag.fields import convolution_passes as passes
+from gspmag.fields.demag_tensor import COMPONENTS, demag_tensor
+from gspmag.grid import Array, Grid
+from gspmag.kernels import fft
+from gspmag.kernels.toeplitz import MOST_LAYERS
+
+_ALL = (0, 1, 2)
+
+
+def _twist(length: int) -> Array:
+    return np.exp(-0.5j * np.pi * np.arange(length) / length)
+
+
+def _axis(length: int, grid: Grid, direction: int) -> passes.Axis:
+    twists = [_twist(length) * (1j if c == grid.axes[direction] else 1) for c in _ALL]
+    plan = fft.make_plan(length, grid.dtype)
+    return passes.Axis(plan, fft.as_pairs(np.array(twists), grid.dtype), grid.shape[direction])
+
+
+def _half_line_spectrum(values: Array, length: int, odd: bool) -> Array:
+    """Sums of N_j cos(j theta), or of N_j sin(j theta), over j of both signs: the last axis."""
+    cells = values.shape[-1]
+    weights = np.where(np.arange(cells) == 0, 1, 2) * _twist(length)[:cells]
+    spectrum = np.fft.fft(values * weights, length)
+    return (-spectrum.imag if odd else spectrum.real)[..., fft.frequencies(length)]
+
+
+class Convolution:
+    """The stray field of m, in the units of m. Counts the components that go in and out."""
+
+    def __init__(self, grid: Grid, counts: dict[str, int]) -> None:
+        self.grid, self._counts = grid, counts
+        layers, _, columns = grid.shape
+        self._summed = layers <= MOST_LAYERS
+        lengths = [fft.fast_length(cells) for cells in grid.shape]
+        if self._summed:
+            lengths[0] = layers
+        self._blocks, self._strips = grid.registers(lengths[1]), grid.registers(columns)
+        workers, width = grid.team.size, grid.lanes
+        self._rows = _axis(lengths[1], grid, 1)
+        # An odd length keeps the layers from falling into the same few cache sets.
+        self._block_shape = (layers, lengths[2] | 1, 2 * width)
+        self._scratch = grid.zeros(workers, 3, *self._block_shape)
+        self._kept: Array | None = None
+        self._halves = grid.zeros(3, self._blocks, 2, layers, self._strips * width, width)
+        self._work = grid.zeros(workers, 4, max(lengths[0], self._blocks * width) | 1, 2 * width)
+        self._product = passes.Product(
+            _axis(lengths[0], grid, 0),
+            _axis(lengths[2], grid, 2),
+            self._summed,
+            self._tensor_spectrum(lengths),
+            *self._tensor_entries(),
+            grid.zeros(workers, *self._block_shape),
+        )
+
+    def _tensor_spectrum(self, lengths: list[int]) -> Array:
+        """[block, component, column frequency, layer distance or frequency, lane]."""
+        grid = self.grid
+        offsets = [np.arange(n) * d for n, d in zip(grid.shape, grid.spacing, strict=True)]
+        octant = demag_tensor(*np.ix_(*offsets), grid.spacing)  # type: ignore[call-arg]
+        transformed = (1, 2) if self._summed else _ALL
+        scale = -1 / np.prod([lengths[axis] for axis in transformed])
+        tensor = grid.zeros(self._blocks, 6, lengths[2], lengths[0], grid.lanes)
+        for index, (a, b) in enumerate(COMPONENTS):
+            values = octant[index] * scale
+            for axis in transformed:
+                odd = (a == axis) != (b == axis)
+                values = _half_line_spectrum(values.swapaxes(axis, 2), lengths[axis], odd)
+                values = values.swapaxes(axis, 2)
+            for block in range(self._blocks):
+                part = values[:, block * grid.lanes : (block + 1) * grid.lanes]
+                tensor[block, index, :, :, : part.shape[1]] = part.transpose(2, 0, 1)
+        return tensor
+
+    def _tensor_entries(self) -> tuple[Array, Array]:
+        """Which stored component couples h_i to m_j, and its sign for a source below or above."""
+        entries, signs = np.zeros((3, 3), np.int64), np.ones((3, 3, 2), self.grid.dtype)
+        for i, j in np.ndindex(3, 3):
+            a, b = self.grid.axes.index(i), self.grid.axes.index(j)
+            entries[i, j] = COMPONENTS.index((min(a, b), max(a, b)))
+            if a != b and self._summed and 0 in (a, b):
+                signs[i, j] = (1, -1) if b == 0 else (-1, 1)
+            elif a != b:
+                signs[i, j] = -1
+        return entries, signs
+
+    def field(self, m: Array, out: Array) -> None:
+        """All three components. Leaves the spectra that `component` keeps alone."""
+        m, out = m.reshape(3, -1), out.reshape(3, -1)
+        self._apply(self._scratch, {i: m[i] for i in _ALL}, {i: out[i] for i in _ALL})
+
+    def component(self, i: int, changed: dict[int, Array], out: Array) -> None:
+        """Component i, where m differs from the last call in the `changed` components."""
+        self._apply(self._kept_spectra(), changed, {i: out})
+
+    def remember(self, changed: dict[int, Array]) -> None:
+        """Transform components for later calls of `component`."""
+        self._apply(self._kept_spectra(), changed, {})
+
+    def _kept_spectra(self) -> Array:
+        if self._kept is None:
+            self._kept = self.grid.zeros(2 * self._blocks, 3, *self._block_shape)
+        return self._kept
+
+    def _apply(self, spectra: Array, sources: dict[int, Array], targets: dict[int, Array]) -> None:
+        share, strips = self.grid.team.share, self.grid.shape[0] * self._strips
+        buffers = self._halves, self._work
+        for i, source in sources.items():
+            share(passes.rows_forward, strips, self._rows, self.grid.shape[2], *buffers, i, source)
+        selection = _bits(list(sources)), _bits(list(targets)), spectra is self._kept
+        share(passes.multiply, self._blocks, self._product, *buffers, spectra, *selection)
+        for i, target in targets.items():
+            share(passes.rows_backward, strips, self._rows, self.grid.shape[2], *buffers, i, target)
+        self._counts["demag_components_in"] += len(sources)
+        self._counts["demag_components_out"] += len(targets)
+
+
+def _bits(components: Sequence[int]) -> int:
+    return sum(1 << i for i in components)

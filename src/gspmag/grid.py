@@ -1,0 +1,48 @@
+"""How the solver lays a mesh out in memory."""
+
+from math import prod
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from gspmag.kernels.simd import aligned_zeros, lane_count
+from gspmag.kernels.team import Team
+from gspmag.mesh import Mesh
+
+Array = NDArray[Any]
+
+
+class Grid:
+    """A vector field is an array (3, layers, rows, columns), the longest axis last.
+
+    So a film is stored the same way whichever way it faces. Its components stay x, y, z.
+    """
+
+    def __init__(self, mesh: Mesh, dtype: DTypeLike = np.float64, threads: int = 1) -> None:
+        self.mesh = mesh
+        self.axes = tuple(sorted((2, 1, 0), key=lambda axis: mesh.cells[axis]))
+        self.shape = tuple(mesh.cells[axis] for axis in self.axes)
+        self.spacing = np.array([mesh.cell_size[axis] for axis in self.axes])
+        self.cells = prod(self.shape)
+        self.dtype = np.dtype(dtype)
+        self.lanes = lane_count(dtype)
+        self.team = Team(threads, self.cells)
+
+    def zeros(self, *shape: int) -> Array:
+        return aligned_zeros(shape, self.dtype)
+
+    def vector_field(self) -> Array:
+        return self.zeros(3, *self.shape)
+
+    def registers(self, count: int) -> int:
+        """How many registers hold `count` numbers."""
+        return -(-count // self.lanes)
+
+    def inward(self, values: Array) -> Array:
+        """A view of an (nx, ny, nz, 3) array in the solver's order."""
+        return values.transpose(3, *self.axes)
+
+    def outward(self, field: Array) -> Array:
+        """A copy of a vector field, shaped (nx, ny, nz, 3)."""
+        return field.transpose(*(1 + np.argsort(self.axes)), 0).copy()

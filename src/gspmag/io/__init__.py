@@ -1,0 +1,1 @@
+"""Files: OVF, checkpoints, problem files, exports."""

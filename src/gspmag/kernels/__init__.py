@@ -1,0 +1,1 @@
+"""Compiled building blocks: vector registers, batched FFTs, threads."""

@@ -1,0 +1,52 @@
+"""The one way in which this package compiles a function."""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+
+from gspmag.kernels.simd import REGISTER_BYTES
+
+Kernel = Callable[..., Any]
+
+
+def _shared_code_digest() -> str:
+    digest = hashlib.sha256(str(REGISTER_BYTES).encode())
+    for name in ("jit", "simd", "butterflies", "fft", "toeplitz", "torque"):
+        digest.update(Path(__file__).with_name(f"{name}.py").read_bytes())
+    return digest.hexdigest()[:8]
+
+
+_SHARED_CODE = _shared_code_digest()
+
+
+def _compile(function: Kernel, tag: str, **options: Any) -> Kernel:
+    # numba's cache only notices edits to a function's own file. The name of the cache entry
+    # comes from __qualname__, so a digest there covers the code that is linked in as well.
+    function.__qualname__ += f"_{_SHARED_CODE}{tag}"
+    # Without the runtime (_nrt) there is no reference counting, and a kernel cannot allocate.
+    options |= {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+    try:
+        return numba.njit(cache=True, **options)(function)  # type: ignore[no-any-return]
+    except RuntimeError:  # no folder is writable: compile in every process
+        return numba.njit(**options)(function)  # type: ignore[no-any-return]
+
+
+def kernel(function: Kernel, tag: str = "") -> Kernel:
+    """Compile `function` on its first call, and keep the result on disk.
+
+    A kernel that calls kernels of a file outside this folder passes their digest as `tag`.
+    """
+    return _compile(function, tag, fastmath={"contract"})
+
+
+def summing_kernel(function: Kernel) -> Kernel:
+    """As `kernel`, but sums may be reordered, which lets them use vector registers."""
+    return _compile(function, "", fastmath={"contract", "reassoc", "nsz"})
+
+
+def inlined(function: Kernel) -> Kernel:
+    """A part of a kernel, pasted into its callers."""
+    return numba.njit(inline="always")(function)  # type: ignore[no-any-return]

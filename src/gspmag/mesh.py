@@ -1,0 +1,38 @@
+"""A box of equal cells."""
+
+from dataclasses import dataclass
+from math import prod
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gspmag import checks
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """`cells` along x, y and z, each of `cell_size` metres. One corner lies at the origin."""
+
+    cells: tuple[int, int, int]
+    cell_size: tuple[float, float, float]
+
+    def __post_init__(self) -> None:
+        for name, check in (("cells", checks.count), ("cell_size", checks.positive)):
+            entries = checks.three(name, getattr(self, name))
+            object.__setattr__(self, name, tuple(check(name, entry) for entry in entries))
+
+    @property
+    def size(self) -> tuple[float, float, float]:
+        """The edges of the box, in metres."""
+        x, y, z = (n * d for n, d in zip(self.cells, self.cell_size, strict=True))
+        return x, y, z
+
+    @property
+    def cell_volume(self) -> float:
+        return prod(self.cell_size)
+
+    def centres(self) -> tuple[NDArray[Any], ...]:
+        """x, y and z of the cells' centres in metres, each of shape (nx, ny, nz)."""
+        axes = [(np.arange(n) + 0.5) * d for n, d in zip(self.cells, self.cell_size, strict=True)]
+        return tuple(np.meshgrid(*axes, indexing="ij"))

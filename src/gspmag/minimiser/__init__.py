@@ -1,0 +1,1 @@
+"""Energy minimisation: preconditioned L-BFGS on the spheres, with a check for saddles."""

@@ -1,0 +1,204 @@
+"""The iteration: short steps downhill, until the torque is small at a state that survived a nudge.
+
+Changes of energy come from the forces at both ends of a step, by the trapezoidal rule. A
+difference of two energies would drown in round-off long before the torque is small.
+"""
+
+import math
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from gspmag import checks
+from gspmag.errors import SimulationError
+from gspmag.grid import Array
+from gspmag.kernels.vectors import combine, dot, longest, normalise
+from gspmag.material import MU0
+from gspmag.minimiser.lbfgs import Memory, make_tangent
+from gspmag.minimiser.nudge import ANGLE, nudge
+from gspmag.model import Model, State
+from gspmag.stepping.rate import field_to_rate, local_terms, stiffest_field
+
+DEFAULT_TORQUE = 1e-3  # A/m
+_LARGEST_TURN = 0.2  # radians in one step, so as not to leap into another valley
+_NEAR = 1e-4  # the torque, in units of Ms, at which m is close enough to its end for the nudge
+_PATIENCE = 60  # steps without a smaller torque, near round-off, before giving up
+_MOST_CUTS = 6
+_ONE = np.ones(1)
+
+
+@dataclass(frozen=True)
+class Limits:
+    torque: float | None
+    max_evaluations: int
+
+    @classmethod
+    def checked(cls, torque: float | None, max_evaluations: int | None) -> "Limits":
+        return cls(
+            None if torque is None else checks.positive("torque", torque),
+            50_000 if max_evaluations is None else checks.count("max_evaluations", max_evaluations),
+        )
+
+
+@dataclass
+class _Course:
+    """Torques are in units of Ms."""
+
+    evaluations: int = 0
+    torque: float = math.inf
+    first_torque: float = math.inf
+    best_torque: float = math.inf
+    steps_since_best: int = 0
+    stretch: float = 1.0  # lengthens the step where the energy curves downwards
+    nudges: int = 0
+    anchor_torque: float = math.inf  # of the state before the last nudge
+    anchor_energy: float = math.inf
+
+
+class Descent:
+    def __init__(self, model: Model, limits: Limits) -> None:
+        self._model, self._grid, self._limits = model, model.grid, limits
+        self._terms = local_terms(model, precession=0, damping=1)  # the rate is then the force
+        self._round_off = float(np.finfo(self._grid.dtype).eps) * stiffest_field(model)
+        default = max(DEFAULT_TORQUE / model.material.Ms, 4 * self._round_off)
+        self._goal = limits.torque / model.material.Ms if limits.torque else default
+        self._memory = Memory(model)
+        fields = self._grid.zeros(6, *model.m.shape)
+        self._force, self._new_force, self._trial, self._direction, self._step = fields[:5]
+        self._anchor = fields[5]
+        self._course = _Course()
+        self.outcome = ""
+        model.stepper = None
+
+    @property
+    def torque(self) -> float:
+        return self._course.torque * self._model.material.Ms
+
+    @property
+    def steps(self) -> int:
+        return self._course.evaluations
+
+    def fraction(self) -> float:
+        course = self._course
+        if not self._goal < course.torque < course.first_torque:
+            return 0.0
+        return math.log(course.first_torque / course.torque, course.first_torque / self._goal)
+
+    def _evaluate(self, m: Array, force: Array) -> float:
+        self._course.evaluations += 1
+        self._model.slow_field(m, self._model.t, force)
+        torque = field_to_rate(self._model, self._terms, m, self._model.t, force)
+        if not math.isfinite(torque):
+            raise SimulationError(
+                f"The field stopped being finite after {self.steps} evaluations of the minimiser. "
+                "Check the units of B, of the cells and of the material."
+            )
+        return torque
+
+    def advance(self) -> None:
+        course = self._course
+        if course.evaluations == 0:
+            course.torque = course.first_torque = self._evaluate(self._model.m, self._force)
+        elif course.evaluations >= self._limits.max_evaluations:
+            self.outcome = "reached the limit of evaluations"
+        elif course.torque <= max(self._goal, _NEAR) and self._needs_nudge():
+            self._nudge()
+        elif course.torque <= self._goal:
+            self._finish()
+        elif course.steps_since_best > _PATIENCE and course.best_torque < 30 * self._round_off:
+            self.outcome = "stalled in round-off"
+        else:
+            self._descend()
+
+    def _needs_nudge(self) -> bool:
+        """Not yet nudged, or at the goal but far from where that was, on a real slope."""
+        if self._course.nudges == 0:
+            return True
+        if self._course.torque > self._goal:
+            return False
+        combine(self._grid, self._step, self._model.m, self._anchor, -_ONE)
+        return longest(self._grid, self._step, _ONE) > 10 * ANGLE and self._gained()
+
+    def _gained(self) -> bool:
+        """Whether the energy has fallen since the nudge, by more than the goal leaves open."""
+        model = self._model
+        whole = MU0 * model.material.Ms**2 * model.grid.mesh.cell_volume * model.magnetic_cells
+        margin = whole * max(self._goal * ANGLE, self._round_off / 100)
+        return model.energies()["total"] < self._course.anchor_energy - margin
+
+    def _nudge(self) -> None:
+        model, course = self._model, self._course
+        self._anchor[...] = model.m
+        course.anchor_torque, course.anchor_energy = course.torque, model.energies()["total"]
+        nudge(self._grid, course.nudges, self._direction)
+        make_tangent(model, self._direction)
+        course.nudges += 1
+        course.torque = course.best_torque = self._try(1.0)
+        course.steps_since_best = 0
+        self._accept()
+
+    def _finish(self) -> None:
+        # Along a flat direction a nudge never returns. A state that was at rest is put back.
+        if self._course.anchor_torque <= self._goal and not self._gained():
+            self._model.set_m(self._anchor)
+            self._course.torque = self._course.anchor_torque
+        self.outcome = "converged"
+
+    def _try(self, length: float) -> float:
+        combine(self._grid, self._trial, self._model.m, self._direction, length * _ONE)
+        normalise(self._grid, self._trial)
+        return self._evaluate(self._trial, self._new_force)
+
+    def _accept(self) -> None:
+        self._model.m[...] = self._trial
+        self._model.moved(self._model.t)
+        self._force, self._new_force = self._new_force, self._force
+
+    def _descend(self) -> None:
+        grid, course = self._grid, self._course
+        self._memory.direction(self._force, self._direction)
+        turn = longest(grid, self._direction, _ONE)
+        length = min(course.stretch, _LARGEST_TURN / turn) if turn > 0 else 0.0
+        for _ in range(_MOST_CUTS):
+            torque = self._try(length)
+            combine(grid, self._step, self._trial, self._model.m, -_ONE)
+            before, after = (
+                dot(grid, self._step, self._force),
+                dot(grid, self._step, self._new_force),
+            )
+            if before <= 0 or self.steps >= self._limits.max_evaluations:
+                break
+            if before + after > 1e-3 * before:  # the energy has fallen
+                self._learn(before, after, length, torque)
+                return
+            length *= max(0.1, before / (before - after))
+        course.steps_since_best += 1
+        if self._memory:
+            self._memory.forget()
+            course.stretch = 1.0
+        elif course.torque < 30 * self._round_off:
+            self.outcome = "stalled in round-off"
+        else:
+            course.stretch = length if before > 0 else 4 * course.stretch
+
+    def _learn(self, before: float, after: float, length: float, torque: float) -> None:
+        course = self._course
+        if before - after > 1e-8 * before:
+            combine(self._grid, self._force, self._force, self._new_force, -_ONE)
+            self._memory.add(self._step, self._force, work=self._direction)
+            course.stretch = 1.0
+        else:
+            course.stretch = 3 * length
+        self._accept()
+        course.torque = torque
+        course.steps_since_best = 0 if torque < course.best_torque else course.steps_since_best + 1
+        course.best_torque = min(course.best_torque, torque)
+
+    def state(self) -> State:
+        fields = {"force": self._force, "anchor": self._anchor}
+        return {**fields, "course": asdict(self._course), "memory": self._memory.state()}
+
+    def restore(self, state: State) -> None:
+        self._force[...], self._anchor[...] = state["force"], state["anchor"]
+        self._course = _Course(**state["course"])
+        self._memory.restore(state["memory"])

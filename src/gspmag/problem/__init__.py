@@ -1,0 +1,1 @@
+"""Problem files: their units, their schema, and running one into a folder."""

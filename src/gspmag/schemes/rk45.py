@@ -1,0 +1,62 @@
+"""The Runge-Kutta pair of orders 5 and 4 by Dormand and Prince (1980): the yardstick.
+
+    k_i = F(t + c_i dt, m + dt sum_j a_ij k_j),    error = dt sum_i e_i k_i
+
+The last stage is the new m. It is projected onto the sphere, and its k starts the next step.
+"""
+
+import numpy as np
+
+from gspmag.grid import Array
+from gspmag.kernels.vectors import combine, longest, normalise
+from gspmag.model import Model
+from gspmag.stepping.adaptive import AdaptiveStepper, next_step
+from gspmag.stepping.rate import field_to_rate
+
+LABEL = "RK45"
+ORDER = 5
+HEAT_SOLVES = 0
+
+_C = (1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1)
+_A = (
+    np.array([1 / 5]),
+    np.array([3 / 40, 9 / 40]),
+    np.array([44 / 45, -56 / 15, 32 / 9]),
+    np.array([19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729]),
+    np.array([9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656]),
+    np.array([35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84]),
+)
+_E = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40])
+
+
+class Stepper(AdaptiveStepper):
+    DEFAULT_TOL = 1e-6
+
+    def __init__(self, model: Model, tol: float, longest_step: float | None) -> None:
+        super().__init__(model, tol, longest_step)
+        self._k = self.grid.zeros(7, *model.m.shape)
+        self._stage = self.grid.vector_field()
+        self._rate(model.m, model.t, self._k[0], with_energy=False)
+
+    def _rate(self, m: Array, t: float, out: Array, with_energy: bool) -> float | None:
+        demag_energy = self.model.slow_field(m, t, out, with_energy)
+        field_to_rate(self.model, self.terms, m, t, out)
+        return demag_energy
+
+    def attempt(self, dt: float, end: float, with_energy: bool) -> bool:
+        model, k, stage = self.model, self._k, self._stage
+        step = dt / model.time_unit
+        for i, (c, a) in enumerate(zip(_C, _A, strict=True), start=1):
+            combine(self.grid, stage, model.m, k, step * a)
+            if i == 6:
+                normalise(self.grid, stage)
+            t = end if c == 1 else model.t + c * dt
+            demag_energy = self._rate(stage, t, k[i], with_energy and i == 6)
+        error = longest(self.grid, k, step * _E) / self.tol
+        self.wanted = next_step(dt, error, order=5, growth=4)
+        if not error <= 1:
+            return False
+        model.m[...] = stage
+        k[0] = k[6]
+        model.moved(end, demag_energy)
+        return True

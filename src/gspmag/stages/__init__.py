@@ -1,0 +1,61 @@
+"""Pieces of work that produce rows of a table: a run, a minimisation, a loop.
+
+A stage advances in small units, and its result does not depend on where it is paused.
+"""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+
+from gspmag.model import Model, State
+
+MOST_ROWS = 1_000_000
+
+
+def observe(model: Model) -> tuple[dict[str, float], dict[str, float]]:
+    """Mean m and the energies, as columns."""
+    mean = dict(zip(("mx", "my", "mz"), model.mean_m(), strict=True))
+    return mean, {f"E_{name}_J": energy for name, energy in model.energies().items()}
+
+
+class Stage(ABC):
+    name: str
+    model: Model
+
+    def __init__(self) -> None:
+        self.rows: list[dict[str, Any]] = []
+        self.outcome = ""  # why it stopped; empty until then
+
+    @abstractmethod
+    def arguments(self) -> dict[str, Any]:
+        """What tells this stage from another."""
+
+    @abstractmethod
+    def begin(self, model: Model) -> None: ...
+
+    @abstractmethod
+    def advance(self) -> None: ...
+
+    @abstractmethod
+    def fraction(self) -> float:
+        """How much is done, from 0 to 1."""
+
+    @abstractmethod
+    def inner_state(self) -> State: ...
+
+    @abstractmethod
+    def resume(self, model: Model, inner_state: State) -> None:
+        """In place of `begin`."""
+
+    def trouble(self) -> str:
+        """What a user must be told about a finished stage, if anything."""
+        return ""
+
+    def columns(self) -> dict[str, Any]:
+        names = self.rows[0] if self.rows else ()
+        return {name: np.array([row[name] for row in self.rows]) for name in names}
+
+    def restore_rows(self, columns: dict[str, Any]) -> None:
+        lists = [column.tolist() for column in columns.values()]
+        self.rows = [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]

@@ -1,0 +1,76 @@
+"""A choice of scheme with its dt or tol: checked once, and turned into a stepper."""
+
+import warnings
+from dataclasses import asdict, dataclass
+
+from gspmag import checks, schemes
+from gspmag.model import Model, State
+from gspmag.stepping import Stepper
+from gspmag.stepping.fixed import FixedStepper
+
+TIGHTEST_TOL = {8: 1e-13, 4: 1e-7}  # by the bytes in a number
+
+
+@dataclass(frozen=True)
+class Choice:
+    """With an error-controlled scheme, `dt` is an upper limit on the step."""
+
+    scheme: str
+    dt: float | None
+    tol: float | None
+
+    @classmethod
+    def checked(cls, scheme: str | None, dt: float | None, tol: float | None) -> "Choice":
+        name = schemes.DEFAULT if scheme is None else scheme
+        module = schemes.load(name)
+        dt = None if dt is None else checks.positive("dt", dt)
+        tol = None if tol is None else checks.positive("tol", tol)
+        if not schemes.is_gauss_seidel(name):
+            return cls(name, dt, tol or module.Stepper.DEFAULT_TOL)
+        if dt is None:
+            raise ValueError(f"scheme {name!r} takes fixed steps, and needs dt (such as 1e-13 s)")
+        if tol is not None:
+            raise ValueError(f"tol is for error-controlled schemes; {name!r} takes only dt")
+        return cls(name, dt, None)
+
+    def check_fits(self, has_empty_cells: bool, itemsize: int) -> None:
+        if self.tol is None and has_empty_cells:
+            raise ValueError(
+                f"scheme {self.scheme!r} needs a full box for its heat solver, but m has empty "
+                "cells. Use the scheme 'multirate' or 'rk45'."
+            )
+        if self.tol is not None and self.tol < TIGHTEST_TOL[itemsize]:
+            raise ValueError(
+                f"tol = {self.tol:g} is lost in round-off: the least at this precision is "
+                f"{TIGHTEST_TOL[itemsize]:g}"
+            )
+
+    def prepare(self, model: Model) -> None:
+        """Refuse or warn before any work is done."""
+        self.check_fits(model.magnetic_cells < model.grid.cells, model.grid.dtype.itemsize)
+        if message := getattr(schemes.load(self.scheme), "WARNING", None):
+            warnings.warn(message, stacklevel=6)
+
+    def stepper(self, model: Model) -> Stepper:
+        """The model's stepper, with its history, if this choice made it; otherwise a new one."""
+        if model.stepper is None or model.stepper[0] != self:
+            model.stepper = None  # free the old one's memory first
+            module = schemes.load(self.scheme)
+            if self.dt is not None and self.tol is None:
+                model.stepper = self, FixedStepper(model, module, self.dt)
+            else:
+                model.stepper = self, module.Stepper(model, self.tol, self.dt)
+        stepper: Stepper = model.stepper[1]
+        return stepper
+
+
+def stepper_state(model: Model) -> State | None:
+    if model.stepper is None:
+        return None
+    choice, stepper = model.stepper
+    return {"choice": asdict(choice), "state": stepper.state()}
+
+
+def restore_stepper(model: Model, state: State | None) -> None:
+    if state is not None:
+        Choice(**state["choice"]).stepper(model).restore(state["state"])

@@ -1,0 +1,60 @@
+"""Equal steps of a Gauss-Seidel scheme."""
+
+import math
+from types import ModuleType
+
+from gspmag.errors import SimulationError
+from gspmag.model import Model, State
+from gspmag.stepping import Interval
+from gspmag.stepping.system import MagnetSystem, Triple
+
+_SAME = 1e-9  # times that differ by less than this share are taken as equal
+
+
+class FixedStepper:
+    """Takes steps of `dt`, shortened where a whole number of them would not fill an interval."""
+
+    def __init__(self, model: Model, scheme: ModuleType, dt: float) -> None:
+        self._model, self._scheme, self._wanted = model, scheme, dt
+        self._remembers = hasattr(scheme, "start")
+        self._work = model.grid.zeros(2, 3, model.grid.cells)
+        self._m, self._star, self._g = (
+            (x, y, z) for x, y, z in (model.m.reshape(3, -1), *self._work)
+        )
+        self._dt = 0.0
+        self._taken = 0  # in the current interval
+
+    def step(self, interval: Interval) -> bool:
+        model = self._model
+        steps = math.ceil(interval.length / self._wanted * (1 - _SAME))
+        dt = interval.length / steps
+        arrays: tuple[Triple, ...] = self._m, self._star, self._g
+        if not math.isclose(dt, self._dt, rel_tol=_SAME):
+            self._dt = self._wanted if math.isclose(dt, self._wanted, rel_tol=_SAME) else dt
+            self._system = MagnetSystem(model, self._dt)
+            if self._remembers:
+                self._scheme.start(self._system, *arrays)
+        self._system.applied = model.zeeman.reduced(model.t)
+        self._scheme.advance(self._system, *arrays, 1)
+
+        model.counts["steps"] += 1
+        self._taken = (self._taken + 1) % steps
+        model.moved(interval.start + self._taken * dt if self._taken else interval.end)
+        if self._system.lost_cells:
+            raise SimulationError(
+                f"m stopped being finite at t = {model.t:.6g} s, with {self._scheme.LABEL} and "
+                f"dt = {dt:.3g} s. Check the units of B and of the material. Then set m anew, and "
+                "try a smaller dt or an error-controlled scheme such as 'rk45'."
+            )
+        return self._taken == 0
+
+    def state(self) -> State:
+        memory = self._work if self._remembers else None
+        return {"dt": self._dt, "taken": self._taken, "star_and_g": memory}
+
+    def restore(self, state: State) -> None:
+        self._dt, self._taken = state["dt"], state["taken"]
+        self._system = MagnetSystem(self._model, self._dt)
+        if self._remembers and self._dt:
+            self._work[...] = state["star_and_g"]
+            self._system.resume(self._star)
