@@ -1,0 +1,1 @@
+"""The parameters of the experiments, at each size."""

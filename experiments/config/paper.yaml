@@ -1,0 +1,167 @@
+# The experiments at the paper's size, in SI units. schema.py says what each key may hold.
+
+# The Gauss-Seidel schemes in the accuracy, timing, convergence and stability results.
+schemes:
+  - gspm
+  - a
+  - a-consistent
+  - b
+# Further ones for the tests with a stray field. Without one, gspm-2001 is the same as gspm.
+stray_field_schemes: [gspm-2001]
+
+# Assumed: the paper gives no constants. Permalloy, as in a 2019 talk by its co-author C. Xie.
+material: {Ms: 8e5, A: 1.3e-11, Ku: 500, easy_axis: [1, 0, 0], gamma: 2.211e5}
+
+# Manufactured solutions, dimensionless. A study varies `steps` or `cells`; the other has one entry.
+# `amplitude` multiplies the phase of the exact solution. A `discrete` source is built from the
+# discrete Laplacian, so that no spatial error is left.
+accuracy:
+  1d_time_printed:
+    {box: [1], cells: [[100]], T: 5e-2, steps: [1250, 2500, 5000, 10000], alpha: 1e-5}
+  1d_space_printed:
+    {box: [1], cells: [[100], [120], [140], [160]], T: 5e-2, steps: [5000000], alpha: 1e-5}
+  3d_time_printed:
+    {box: [2, 1, 0.2], cells: [[128, 64, 10]], T: 1e-5, steps: [10, 20, 40, 80], alpha: 0.01}
+  3d_space_printed:  # dx = 1/6, 1/8, 1/10, 1/12, with the nearest whole number of cells in z
+    box: [2, 1, 0.2]
+    cells: [[12, 6, 1], [16, 8, 2], [20, 10, 2], [24, 12, 2]]
+    T: 1e-5
+    steps: [10000]
+    alpha: 0.01
+  1d_time_corrected:
+    box: [1]
+    cells: [[100]]
+    T: 5e-2
+    steps: [1250, 2500, 5000, 10000]
+    alpha: 1e-5
+    source: discrete
+  1d_space_corrected:  # a range wide enough to fit a slope, far above the error in time
+    {box: [1], cells: [[10], [20], [40], [80]], T: 5e-2, steps: [500000], alpha: 1e-5}
+  3d_time_corrected:  # the unit cube, where the boundary condition holds; a phase of up to 1
+    box: [1, 1, 1]
+    cells: [[16, 16, 16]]
+    T: 1e-2
+    steps: [100, 200, 400, 800]
+    alpha: 0.01
+    amplitude: 4096
+    source: discrete
+  3d_space_corrected:
+    box: [1, 1, 1]
+    cells: [[12, 12, 12], [16, 16, 16], [24, 24, 24], [32, 32, 32]]
+    T: 1e-2
+    steps: [5000]
+    alpha: 0.01
+    amplitude: 4096
+  1d_time_damped:  # long enough, and damped enough, for an error of order alpha to show
+    box: [1]
+    cells: [[32]]
+    T: 1
+    steps: [2000, 4000, 8000, 16000, 32000]
+    alpha: 0.1
+    source: discrete
+
+# The printed studies again, alone on one thread. The schemes take turns in `rounds` rounds. A run
+# of more than `split_above` steps is cut into that many parts; a shorter one is repeated.
+timing: {rounds: 10, split_above: 100000, film_steps: 10}
+
+film:
+  size: [1e-6, 1e-6, 20e-9]
+  cell_size: [4e-9, 4e-9, 4e-9]
+  dt: 1e-12
+  precision: single
+  schemes: [gspm, a, b]
+
+loop:
+  alpha: 0.1
+  outer_fields: [50e-3, 40e-3, 30e-3, 24e-3, 20e-3, 18e-3, 16e-3, 14e-3]  # 50 mT is assumed
+  inner_field: 12e-3
+  inner_step: 0.8e-3
+  energy_change: 1e-7
+  window: 50
+  energy_floor: 1e-3
+  max_steps: 15000
+
+profiles: {alphas: [0.1, 0.01], duration: 10e-9, every: 50e-12}
+
+# The start of the profile runs in both precisions.
+precision: {scheme: b, duration: 0.5e-9, every: 25e-12}
+
+# The loop by minimisation, to this torque in A/m.
+minimised_loop: {torque: 10, max_evaluations: 20000}
+
+# What the switch field depends on: falling branches on a coarser film, one change at a time.
+sensitivity:
+  cell_size: [10e-9, 10e-9, 20e-9]
+  variants:
+    baseline: {}
+    double precision: {precision: double}
+    half the time step: {dt: 0.5e-12}
+    stop rule of one step: {window: 1}
+    A and Ku halved: {convention: literal}
+    no anisotropy: {Ku: 0}
+    field tilted by 1 degree: {tilt_degrees: 1}
+    minimiser: {scheme: minimize}
+    minimiser, field tilted by 1 degree: {scheme: minimize, tilt_degrees: 1}
+
+# The muMAG standard problems and the resonance problem. Lengths in 2 and 3 are in l_ex.
+problem4: {duration: 1e-9, every: 5e-12, schemes: [rk45, multirate]}
+problem2:
+  cases:
+    - {d: 1, cell: 0.05}
+    - {d: 10, cell: 0.4}
+    - {d: 20, cell: 0.4}
+    - {d: 30, cell: 0.6}
+  field_step: 1e-3  # in Ms; the step that holds the coercive field is divided further
+problem3: {cells: [10, 20, 30]}
+resonance: {duration: 20e-9, every: 5e-12}
+
+# The full equation, with stray field, against rk45.
+convergence:
+  cells: [16, 12, 2]
+  cell_size: [5e-9, 5e-9, 4e-9]
+  duration: 20e-12
+  alphas: [0.01, 0.1, 1]
+  steps: [200, 400, 800, 1600, 3200, 6400]
+  fitted: 4  # the slope is fitted to this many of the smallest steps
+
+stability:
+  cells: [24, 24, 4]
+  cell_sizes: [1e-9, 2e-9, 4e-9, 8e-9]
+  dts: [0.01e-12, 0.03e-12, 0.1e-12, 0.3e-12, 1e-12, 3e-12, 10e-12]
+  alphas: [0, 0.001, 0.01, 0.1, 1]
+  steps: 2000
+
+work_precision:
+  repeats: 3
+  cases:
+    standard:  # problem 4, field 1
+      cells: [100, 25, 1]
+      duration: 1e-9
+      dts: [2e-12, 1e-12, 0.5e-12, 0.2e-12, 0.1e-12, 0.05e-12]
+      tols: [1e-2, 1e-3, 1e-4, 1e-5, 1e-6]
+    fine:  # the same bar in cells of 1.25 nm, through its first reversal
+      cells: [400, 100, 1]
+      duration: 0.2e-9
+      dts: [2e-12, 1e-12, 0.5e-12, 0.2e-12]
+      tols: [1e-3, 1e-5]
+
+# When a claim holds.
+criteria:
+  time_order: 0.15  # the most by which a fitted slope may miss 1
+  space_order: 0.2  # ... or 2
+  full_equation_order: 0.1
+  saving: 0.07  # around 2/7 and 4/7; most of the paper's own ratios lie within this
+  switch_field: 0.4e-3  # around 9 mT, as the paper states it
+  large_jump: 0.2  # the change in mx, from one field to the next, that counts as a switch
+  loop_switch_difference: 0.8e-3  # between two schemes: one field step
+  loop_mean_difference: 0.05  # mean |difference in mx| over all fields
+  profile_energy: 0.05  # relative difference in the final energy
+  profile_overlap: 0.9  # least mean of m . m' over the centre slice
+  energy_growth: 0.01  # a run is unstable if its energy ends this share above its start
+  precision: 1e-3  # single against double, in mean m
+  problem4: 1e-4
+  problem4_start: 1e-6
+  problem3: 0.05
+  problem2_coercivity: 0.02  # relative
+  problem2_remanence: 0.01
+  resonance: 0.05e9

@@ -1,0 +1,231 @@
+"""What the config may hold. Numbers may arrive as text, as 1e-12 does from YAML and --config."""
+
+import math
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    model_validator,
+)
+
+from gspmag import schemes as registry
+from gspmag.problem.strict import Strict
+
+
+def _known_scheme(name: str) -> str:
+    if name not in registry.names():
+        raise ValueError(f"{name!r} is no scheme; there are {', '.join(registry.names())}")
+    return name
+
+
+def _number(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("must be a number")
+    return float(value) if isinstance(value, str) else value
+
+
+Number = Annotated[float, BeforeValidator(_number), Field(allow_inf_nan=False)]
+Positive = Annotated[Number, Field(gt=0)]
+Damping = Annotated[Number, Field(ge=0)]
+Count = Annotated[int, BeforeValidator(_number), Field(gt=0)]
+Positives = Annotated[list[Positive], Field(min_length=1)]
+Dampings = Annotated[list[Damping], Field(min_length=1)]
+Counts = Annotated[list[Count], Field(min_length=1)]
+Lengths = tuple[Positive, Positive, Positive]
+Cells = tuple[Count, Count, Count]
+Scheme = Annotated[str, AfterValidator(_known_scheme)]
+Precision = Literal["single", "double"]
+
+
+def whole_cells(size: Lengths, cell_size: Lengths, key: str) -> list[int]:
+    cells = [round(edge / cell) for edge, cell in zip(size, cell_size, strict=True)]
+    for count, edge, cell in zip(cells, size, cell_size, strict=True):
+        if not math.isclose(count * cell, edge, rel_tol=1e-6):
+            raise ValueError(f"{key}: {cell:g} m does not divide the film's {edge:g} m")
+    return cells
+
+
+class Material(Strict):
+    Ms: Positive
+    A: Positive
+    Ku: Number
+    easy_axis: tuple[Number, Number, Number]
+    gamma: Positive
+
+
+class Study(Strict):
+    box: Annotated[Positives, Field(max_length=3)]
+    cells: Annotated[list[Counts], Field(min_length=1)]
+    T: Positive
+    steps: Counts
+    alpha: Damping
+    amplitude: Positive = 1.0
+    source: Literal["analytic", "discrete"] = "analytic"
+
+    @model_validator(mode="after")
+    def _varies_one_thing(self) -> Self:
+        if (len(self.cells) > 1) == (len(self.steps) > 1):
+            raise ValueError("exactly one of cells and steps must have several entries")
+        if any(len(cells) != len(self.box) for cells in self.cells):
+            raise ValueError("each entry of cells needs as many numbers as box has")
+        return self
+
+
+class Timing(Strict):
+    rounds: Count
+    split_above: Count
+    film_steps: Count
+
+
+class Film(Strict):
+    size: Lengths
+    cell_size: Lengths
+    dt: Positive
+    precision: Precision
+    schemes: list[Scheme]
+
+
+class Loop(Strict):
+    alpha: Positive
+    outer_fields: Positives
+    inner_field: Positive
+    inner_step: Positive
+    energy_change: Positive
+    window: Count
+    energy_floor: Positive
+    max_steps: Count
+
+
+class Sampled(Strict):
+    duration: Positive
+    every: Positive
+
+
+class Profiles(Sampled):
+    alphas: Dampings
+
+
+class PrecisionCheck(Sampled):
+    scheme: Scheme
+
+
+class MinimisedLoop(Strict):
+    torque: Positive
+    max_evaluations: Count
+
+
+class Variant(Strict):
+    scheme: Scheme | Literal["minimize"] | None = None
+    precision: Precision | None = None
+    dt: Positive | None = None
+    window: Count | None = None
+    Ku: Number | None = None
+    convention: Literal["literal"] | None = None
+    tilt_degrees: Number | None = None
+
+
+class Sensitivity(Strict):
+    cell_size: Lengths
+    variants: dict[str, Variant]
+
+
+class Problem4(Sampled):
+    schemes: list[Scheme]
+
+
+class Bar(Strict):
+    d: Positive
+    cell: Positive
+
+
+class Problem2(Strict):
+    cases: list[Bar]
+    field_step: Positive
+
+
+class Problem3(Strict):
+    cells: Counts
+
+
+class Convergence(Strict):
+    cells: Cells
+    cell_size: Lengths
+    duration: Positive
+    alphas: Dampings
+    steps: Counts
+    fitted: Annotated[Count, Field(ge=2)]
+
+
+class Stability(Strict):
+    cells: Cells
+    cell_sizes: Positives
+    dts: Positives
+    alphas: Dampings
+    steps: Count
+
+
+class WorkCase(Strict):
+    cells: Cells
+    duration: Positive
+    dts: Positives
+    tols: Positives
+
+
+class WorkPrecision(Strict):
+    repeats: Count
+    cases: dict[str, WorkCase]
+
+
+class Criteria(Strict):
+    time_order: Positive
+    space_order: Positive
+    full_equation_order: Positive
+    saving: Positive
+    switch_field: Positive
+    large_jump: Positive
+    loop_switch_difference: Positive
+    loop_mean_difference: Positive
+    profile_energy: Positive
+    profile_overlap: Positive
+    energy_growth: Positive
+    precision: Positive
+    problem4: Positive
+    problem4_start: Positive
+    problem3: Positive
+    problem2_coercivity: Positive
+    problem2_remanence: Positive
+    resonance: Positive
+
+
+class Config(Strict):
+    size: Literal["paper", "smoke"] = "paper"
+    schemes: list[Scheme]
+    stray_field_schemes: list[Scheme]
+    material: Material
+    accuracy: dict[Annotated[str, Field(pattern=r"^[13]d_(time|space)_[a-z]+$")], Study]
+    timing: Timing
+    film: Film
+    loop: Loop
+    profiles: Profiles
+    precision: PrecisionCheck
+    minimised_loop: MinimisedLoop
+    sensitivity: Sensitivity
+    problem4: Problem4
+    problem2: Problem2
+    problem3: Problem3
+    resonance: Sampled
+    convergence: Convergence
+    stability: Stability
+    work_precision: WorkPrecision
+    criteria: Criteria
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        whole_cells(self.film.size, self.film.cell_size, "film.cell_size")
+        whole_cells(self.film.size, self.sensitivity.cell_size, "sensitivity.cell_size")
+        for key, names in (("schemes", self.schemes), ("film.schemes", self.film.schemes)):
+            if not {"gspm", "a", "b"} <= set(names):
+                raise ValueError(f"{key}: the paper's figures need gspm, a and b")
+        return self

@@ -1,0 +1,31 @@
+# Reduced grids and times, laid over paper.yaml. They show that the rules work, and prove nothing.
+
+accuracy:
+  1d_space_printed: {cells: [[20], [24], [28], [32]], steps: [50000]}
+  3d_time_printed: {cells: [[32, 16, 4]]}
+  3d_space_printed: {steps: [500]}
+  1d_space_corrected: {cells: [[10], [20], [40]], steps: [100000]}
+  3d_time_corrected: {cells: [[8, 8, 8]]}
+  3d_space_corrected: {cells: [[8, 8, 8], [12, 12, 12], [16, 16, 16]], steps: [1000]}
+
+timing: {rounds: 3, split_above: 10000}
+
+film: {size: [200e-9, 200e-9, 20e-9], cell_size: [5e-9, 5e-9, 10e-9], precision: double}
+loop: {outer_fields: [50e-3, 35e-3], inner_field: 24e-3, inner_step: 6e-3, max_steps: 600}
+profiles: {duration: 0.5e-9, every: 10e-12}
+precision: {duration: 0.1e-9, every: 10e-12}
+sensitivity: {cell_size: [10e-9, 10e-9, 20e-9]}
+
+problem4: {duration: 0.2e-9}
+problem2: {cases: [{d: 1, cell: 0.1}, {d: 10, cell: 1}], field_step: 4e-3}
+problem3: {cells: [10]}
+resonance: {duration: 2e-9}
+
+convergence: {cells: [8, 6, 2], duration: 5e-12, steps: [50, 100, 200, 400], fitted: 3}
+stability:
+  {cells: [8, 8, 2], cell_sizes: [2e-9, 4e-9], dts: [0.1e-12, 1e-12, 10e-12], steps: 100}
+work_precision:
+  repeats: 1
+  cases:
+    standard: {cells: [50, 12, 1], duration: 0.1e-9, dts: [1e-12, 0.2e-12], tols: [1e-3, 1e-5]}
+    fine: {cells: [100, 25, 1], duration: 0.05e-9, dts: [1e-12, 0.2e-12], tols: [1e-3, 1e-5]}

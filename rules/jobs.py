@@ -1,0 +1,98 @@
+"""From the config to the jobs of each experiment, each with only the parameters that it uses."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import BaseModel
+
+from experiments.config.schema import Config, whole_cells
+
+Parameters = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """The script experiments/<name>.py runs each job, and the rows meet in data/<name>.csv."""
+
+    jobs: dict[str, Parameters]
+    timed: bool = False  # runs alone, on one thread
+    large: bool = False  # gains from several threads
+    has_slice: bool = False  # each job also writes data/profile_<job>.npz
+
+
+def _values(section: BaseModel, *without: str) -> Parameters:
+    return section.model_dump(mode="json", exclude=set(without), exclude_none=True)
+
+
+def _manufactured(c: Config) -> dict[str, Experiment]:
+    studies = {name: {"study": name, **_values(study)} for name, study in c.accuracy.items()}
+    timed = _values(c.timing, "film_steps") | {"schemes": c.schemes}
+    return {
+        "accuracy": Experiment({s: {"scheme": s, "studies": studies} for s in c.schemes}),
+        "timing": Experiment(
+            {name: study | timed for name, study in studies.items() if name.endswith("_printed")},
+            timed=True,
+        ),
+    }
+
+
+def _film(c: Config) -> dict[str, Experiment]:
+    cells = whole_cells(c.film.size, c.film.cell_size, "film.cell_size")
+    film = _values(c.material) | _values(c.film, "schemes", "size") | {"cells": cells}
+    loop = film | _values(c.loop)
+    in_time = ("dt", "energy_change", "window", "energy_floor", "max_steps")
+    minimised = {key: value for key, value in loop.items() if key not in in_time}
+    minimised |= _values(c.minimised_loop)
+    coarse = loop | _values(c.minimised_loop) | {"scheme": "b"}
+    coarse["cell_size"] = c.sensitivity.cell_size
+    coarse["cells"] = whole_cells(c.film.size, c.sensitivity.cell_size, "sensitivity.cell_size")
+    variants = {name: _values(variant) for name, variant in c.sensitivity.variants.items()}
+    profiles = {
+        f"{scheme}_{alpha:g}": film
+        | _values(c.profiles, "alphas")
+        | {"scheme": scheme, "alpha": alpha}
+        for scheme in c.film.schemes
+        for alpha in c.profiles.alphas
+    }
+    precision = film | _values(c.precision) | {"alphas": c.profiles.alphas}
+    del precision["precision"]
+    work = film | {"alpha": c.loop.alpha, "schemes": c.schemes + c.stray_field_schemes}
+    work |= _values(c.timing, "split_above")
+    loops = {scheme: loop | {"scheme": scheme} for scheme in c.film.schemes}
+    return {
+        "loop": Experiment(loops | {"minimize": minimised | {"scheme": "minimize"}}, large=True),
+        "profiles": Experiment(profiles, large=True, has_slice=True),
+        "precision": Experiment({"film": precision}, large=True),
+        "sensitivity": Experiment({"coarse": {"base": coarse, "variants": variants}}),
+        "work": Experiment({"film": work}, timed=True),
+    }
+
+
+def _validation(c: Config) -> dict[str, Experiment]:
+    fixed_step = c.schemes + c.stray_field_schemes
+    material = _values(c.material)
+    return {
+        "problem4": Experiment({"both_fields": _values(c.problem4)}),
+        "problem2": Experiment({"all_sizes": _values(c.problem2)}),
+        "problem3": Experiment({"all_grids": {"grids": c.problem3.cells}}),
+        "resonance": Experiment({"ringdown": _values(c.resonance)}),
+        "convergence": Experiment(
+            {"all_schemes": material | _values(c.convergence) | {"schemes": fixed_step}}
+        ),
+        "stability": Experiment(
+            {s: material | _values(c.stability) | {"scheme": s} for s in fixed_step}
+        ),
+        "work_precision": Experiment(
+            {
+                name: _values(case)
+                | {"case": name, "repeats": c.work_precision.repeats}
+                | {"schemes": [*fixed_step, "rk45", "multirate"]}
+                for name, case in c.work_precision.cases.items()
+            },
+            timed=True,
+        ),
+    }
+
+
+def experiments(config: Config) -> dict[str, Experiment]:
+    return _manufactured(config) | _film(config) | _validation(config)

@@ -1,0 +1,66 @@
+"""The start of a run: check the config, fit the cores to the machine, say how long it will take."""
+
+import fcntl
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from snakemake.exceptions import WorkflowError
+from snakemake.logging import logger
+
+from experiments.config.load import ConfigError, load_config
+from rules.plan import Plan
+
+
+def _real_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def make_plan(workflow: Any, overrides: dict[str, Any]) -> Plan:
+    try:
+        config = load_config(overrides)
+    except ConfigError as error:
+        raise WorkflowError(f"The config has a mistake.\n{error}") from None
+    # Jobs call `python`, and must get this one even where its environment is not activated.
+    os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    if workflow.remote_exec or (workflow.resource_settings.nodes or 1) > 1:
+        return Plan(config, cores=None)
+    cores = min(workflow.resource_settings.cores or 1, _real_cores())
+    if workflow.resource_settings.cores:
+        workflow.register_resource("_cores", cores)
+    return Plan(config, cores)
+
+
+def lock(plan: Plan) -> None:
+    """One run at a time in a folder. Unlike Snakemake's own lock, this dies with its process."""
+    Path(plan.folder).mkdir(parents=True, exist_ok=True)
+    handle = os.open(Path(plan.folder, ".lock"), os.O_CREAT | os.O_RDWR, 0o666)
+    with suppress(OSError):  # some network file systems have no locks
+        try:
+            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise WorkflowError(f"Another run is at work in {plan.folder}.") from None
+
+
+def _duration(seconds: float) -> str:
+    return f"{seconds / 3600:.1f} hours" if seconds > 5400 else f"{max(1, round(seconds / 60))} min"
+
+
+def announce(plan: Plan, jobs: Any) -> None:
+    alone, shared = [0.0], [0.0]
+    for job in jobs:
+        name = job.rule.name
+        timed = name in plan.experiments and plan.experiments[name].timed
+        (alone if timed else shared).append(plan.seconds(name, job.wildcards.get("job")))
+    work = sum(alone) + sum(shared)
+    if plan.cores:
+        wait = sum(alone) + max(sum(shared) / plan.cores, max(shared) / plan.threads("loop"))
+        where = f"on {plan.cores} core{'s' * (plan.cores > 1)}"
+    else:
+        wait, where = max(alone + shared), "plus the wait in the queue"
+    logger.warning(
+        f"Estimate: about {_duration(wait)} {where} ({_duration(work)} of CPU time), at the "
+        "speed of the machine in rules/usage.yaml. Checkpoints from an earlier start shorten it."
+    )
