@@ -6,7 +6,7 @@ import json
 import os
 import platform
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -33,6 +33,10 @@ def origin() -> Parameters:
     return {"solver_version": gs.__version__, "cpu": cpu_kind(), "format_version": FORMAT_VERSION}
 
 
+def as_columns(parameters: Parameters) -> Parameters:
+    return {k: json.dumps(v) if isinstance(v, list | dict) else v for k, v in parameters.items()}
+
+
 @dataclass(frozen=True)
 class Job:
     parameters: Parameters
@@ -48,7 +52,8 @@ def _checkpoint(stem: Path, parameters: str, code: str) -> gs.Checkpoint:
     return gs.Checkpoint(stem.with_name(f"{stem.name}-{key}.npz"), every, tag=key)
 
 
-def main(experiment: Callable[[Job], pd.DataFrame]) -> None:
+def main(experiment: Callable[[Job], pd.DataFrame], in_rows: Sequence[str] = ()) -> None:
+    """Each parameter becomes a column, but for those that the rows spell out: `in_rows`."""
     parser = argparse.ArgumentParser()
     parser.add_argument("parameters", help="as JSON")
     parser.add_argument("outputs", nargs="+", type=Path, help="the CSV file first")
@@ -64,9 +69,9 @@ def main(experiment: Callable[[Job], pd.DataFrame]) -> None:
     job = Job(json.loads(given.parameters), given.outputs, given.threads, checkpoint)
     table = experiment(job)
 
-    for name, value in ({"precision": "double"} | job.parameters | origin()).items():
-        if name not in table:
-            table[name] = json.dumps(value) if isinstance(value, list | dict) else value
+    for name, value in as_columns({"precision": "double"} | job.parameters | origin()).items():
+        if name not in table and name not in in_rows:
+            table[name] = value
     with replacing(job.outputs[0]) as file:
         table.to_csv(file, index=False, lineterminator="\n")
     if checkpoint:

@@ -52,7 +52,7 @@ def _named_schemes(value: Any, key: str = "") -> Iterator[str]:
     if isinstance(value, dict):
         for name, item in value.items():
             yield from _named_schemes(item, name)
-    elif key in ("scheme", "schemes"):
+    elif key.endswith(("scheme", "schemes")):
         yield from [value] if isinstance(value, str) else value
 
 

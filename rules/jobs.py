@@ -74,10 +74,10 @@ def _validation(c: Config) -> dict[str, Experiment]:
     return {
         "problem4": Experiment({"both_fields": _values(c.problem4)}),
         "problem2": Experiment({"all_sizes": _values(c.problem2)}),
-        "problem3": Experiment({"all_grids": {"grids": c.problem3.cells}}),
-        "resonance": Experiment({"ringdown": _values(c.resonance)}),
+        "problem3": Experiment({"all_grids": {"grids": c.problem3.cells, "scheme": "multirate"}}),
+        "resonance": Experiment({"ringdown": _values(c.resonance) | {"scheme": "multirate"}}),
         "convergence": Experiment(
-            {"all_schemes": material | _values(c.convergence) | {"schemes": fixed_step}}
+            {"all_schemes": material | _values(c.convergence) | {"schemes": fixed_step, "reference_scheme": "rk45"}}
         ),
         "stability": Experiment(
             {s: material | _values(c.stability) | {"scheme": s} for s in fixed_step}

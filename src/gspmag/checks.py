@@ -49,3 +49,9 @@ def three(name: str, values: Any) -> tuple[Any, Any, Any]:
 def vector(name: str, values: Any) -> Vector3:
     x, y, z = three(name, values)
     return finite(name, x), finite(name, y), finite(name, z)
+
+
+def axis(name: str, value: Any) -> int:
+    if value not in ("x", "y", "z"):
+        raise ValueError(f"{name} must be 'x', 'y' or 'z', not {value!r}")
+    return "xyz".index(value)

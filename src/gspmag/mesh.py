@@ -36,3 +36,7 @@ class Mesh:
         """x, y and z of the cells' centres in metres, each of shape (nx, ny, nz)."""
         axes = [(np.arange(n) + 0.5) * d for n, d in zip(self.cells, self.cell_size, strict=True)]
         return tuple(np.meshgrid(*axes, indexing="ij"))
+
+    def __str__(self) -> str:
+        cells = " x ".join(map(str, self.cells))
+        return f"{cells} cells of {' x '.join(f'{d * 1e9:g}' for d in self.cell_size)} nm"

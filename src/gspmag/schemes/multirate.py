@@ -1,0 +1,116 @@
+"""One stray-field evaluation a step, while the cheap, stiff local terms take substeps.
+
+Over a step the stray field is the polynomial through its last few values, as in Lepadatu,
+"Speeding up explicit numerical evaluation methods for micromagnetic simulations using
+demagnetizing field polynomial extrapolation" (2022). Both errors are controlled:
+
+- a substep's by the pair in `stepping.substep`;
+- the step's by the gap between the polynomial and the field that is computed at its end. The gap
+  grows from 0 over the step, so it has turned m by about dt |gap| / 3.
+
+The history starts with one value and a tiny step. Setting m or B starts it anew, and so does a
+run of rejected steps, as after a jump in B(t).
+"""
+
+import math
+
+import numpy as np
+
+from gspmag.grid import Array
+from gspmag.kernels.vectors import longest
+from gspmag.model import Model, State
+from gspmag.stepping.adaptive import AdaptiveStepper, equal_part, next_step
+from gspmag.stepping.rate import stiffest_field
+from gspmag.stepping.substep import Substepper
+
+LABEL = "Multirate"
+ORDER = 4
+HEAT_SOLVES = 0
+
+_POINTS = 5
+_REJECTIONS_BEFORE_RESTART = 4
+_RK4_LIMIT = 2.6  # dt times the fastest rate, inside the region of stability at any alpha
+
+
+class Stepper(AdaptiveStepper):
+    DEFAULT_TOL = 5e-5
+
+    def __init__(self, model: Model, tol: float, longest_step: float | None) -> None:
+        super().__init__(model, tol, longest_step)
+        self._substepper = Substepper(self.grid, self.terms)
+        self._trials = self.grid.zeros(2, *model.m.shape)
+        self._history = self.grid.zeros(_POINTS + 1, *model.m.shape)  # a ring, with a free slot
+        self._newest = 0
+        self._ages = [0.0]  # of the values, in seconds, the newest first
+        self._rejections = 0
+        self._speed = math.hypot(1, model.material.alpha) / model.time_unit  # of m in a unit field
+        self._substep = self.wanted
+        self._has_slow_field = bool(model.demag or model.further)
+        model.slow_field(model.m, model.t, self._history[0])
+
+    def _weights(self, ahead: float) -> list[float]:
+        """Lagrange's, for each slot of the ring, at `ahead` seconds after the newest value."""
+        weights = [0.0] * len(self._history)
+        for index, age in enumerate(self._ages):
+            weight = 1.0
+            for other in self._ages:
+                if other != age:
+                    weight *= (ahead + other) / (other - age)
+            weights[self._newest - index] = weight
+        return weights
+
+    def _local_steps(self, dt: float) -> Array:
+        model, m, done, last = self.model, self.model.m, 0.0, False
+        stable = _RK4_LIMIT / (self._speed * stiffest_field(model))
+        out, spare = self._trials
+        while True:
+            self.check_step(self._substep)
+            length, last = equal_part(dt - done, min(self._substep, stable))
+            times = done, done + length / 2, done + length
+            weights = np.array([self._weights(t) for t in times])
+            applied = np.array([model.zeeman.reduced(model.t + t) for t in times])
+            error = self._substepper.step(
+                m, out, length / model.time_unit, self._history, weights, applied
+            )
+            error /= self.tol
+            self._substep = next_step(length, error, order=4, growth=4)
+            model.counts["substeps"] += 1
+            if error <= 1:
+                if last:
+                    return out
+                m, out, spare, done = out, spare, out, done + length
+
+    def attempt(self, dt: float, end: float, with_energy: bool) -> bool:
+        model, free = self.model, (self._newest + 1) % len(self._history)
+        m = self._local_steps(dt)
+        demag_energy = model.slow_field(m, end, self._history[free], with_energy)
+        gap = np.array(self._weights(dt))
+        gap[free] = -1
+        error = dt * self._speed * longest(self.grid, self._history, gap) / 3 / self.tol
+        self.wanted = next_step(dt, error, order=len(self._ages) + 1, growth=2)
+        if not error <= 1:
+            self._history[free] = 0  # a NaN would survive its weight of 0
+            self._rejections += 1
+            if self._rejections >= _REJECTIONS_BEFORE_RESTART:
+                self._ages = [0.0]
+            return False
+        self._newest, self._rejections = free, 0
+        self._ages = [0.0, *(age + dt for age in self._ages)][:_POINTS]
+        model.m[...] = m
+        model.moved(end, demag_energy)
+        return True
+
+    def state(self) -> State:
+        return super().state() | {
+            "history": self._history,
+            "newest": self._newest,
+            "ages": self._ages,
+            "rejections": self._rejections,
+            "substep": self._substep,
+        }
+
+    def restore(self, state: State) -> None:
+        super().restore(state)
+        self._history[...] = state["history"]
+        self._newest, self._ages = state["newest"], state["ages"]
+        self._rejections, self._substep = state["rejections"], state["substep"]

@@ -1,0 +1,83 @@
+"""Start states. Each gives an array of shape (nx, ny, nz, 3), to pass as `m`."""
+
+import os
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gspmag import checks
+from gspmag.errors import InputError
+from gspmag.io.ovf import read_ovf
+from gspmag.magnetisation import unit_vectors
+from gspmag.mesh import Mesh
+
+__all__ = ["from_file", "random", "two_domains", "uniform", "vortex"]
+
+Array = NDArray[Any]
+
+
+def _from_centre(mesh: Mesh) -> list[Array]:
+    return [s - edge / 2 for s, edge in zip(mesh.centres(), mesh.size, strict=True)]
+
+
+def uniform(mesh: Mesh, m: Sequence[float]) -> Array:
+    return unit_vectors(checks.vector("m", m), mesh).copy()
+
+
+def vortex(mesh: Mesh, polarity: int = 1, circulation: int = 1, axis: str = "z") -> Array:
+    """Curls round `axis` through the middle of the box: anticlockwise for a circulation of 1.
+
+    The core points along the axis for a polarity of 1, and is about two cells in radius.
+    """
+    for name, value in (("polarity", polarity), ("circulation", circulation)):
+        if value not in (1, -1):
+            raise ValueError(f"{name} must be 1 or -1, not {value!r}")
+    w = checks.axis("axis", axis)
+    u, v, position = (w + 1) % 3, (w + 2) % 3, _from_centre(mesh)
+    core = 2 * max(mesh.cell_size[u], mesh.cell_size[v])
+    m = np.empty((*mesh.cells, 3))
+    m[..., u], m[..., v] = -circulation * position[v] / core, circulation * position[u] / core
+    m[..., w] = polarity * np.exp(-(m[..., u] ** 2 + m[..., v] ** 2))
+    return unit_vectors(m, mesh).copy()
+
+
+def two_domains(
+    mesh: Mesh,
+    first: Sequence[float] = (1, 0, 0),
+    second: Sequence[float] = (-1, 0, 0),
+    wall: Sequence[float] = (0, 1, 0),
+    axis: str = "x",
+) -> Array:
+    """`first` before the middle of `axis` and `second` after it. The cells there point along `wall`."""
+    index = checks.axis("axis", axis)
+    cells_from_middle = _from_centre(mesh)[index][..., None] / mesh.cell_size[index]
+    sides = np.where(cells_from_middle < 0, checks.vector("first", first), checks.vector("second", second))
+    in_wall = (np.abs(cells_from_middle) < 0.75) & (mesh.cells[index] > 2)
+    return unit_vectors(np.where(in_wall, checks.vector("wall", wall), sides), mesh).copy()
+
+
+def random(mesh: Mesh, seed: int = 0) -> Array:
+    """Independent directions, uniform on the sphere."""
+    return unit_vectors(np.random.default_rng(seed).standard_normal((*mesh.cells, 3)), mesh).copy()
+
+
+def from_file(mesh: Mesh, path: str | os.PathLike[str]) -> Array:
+    """The directions in an OVF file.
+
+    If its cells differ, its box is stretched over the mesh's, each cell takes the nearest value,
+    and a warning says so.
+    """
+    stored, values = read_ovf(path)
+    if values.shape[-1] != 3:
+        raise InputError(f"{path}: holds {values.shape[-1]} number(s) for each cell, not a vector")
+    if stored.cells != mesh.cells or not np.allclose(stored.cell_size, mesh.cell_size, 1e-5, 0):
+        warnings.warn(f"{path} has {stored}, and was resampled onto {mesh}", stacklevel=2)
+        pairs = zip(stored.cells, mesh.cells, strict=True)
+        values = values[np.ix_(*((2 * np.arange(new) + 1) * old // (2 * new) for old, new in pairs))]
+    try:
+        return unit_vectors(values, mesh).copy()
+    except ValueError as error:
+        raise InputError(f"{path}: {error}") from None
