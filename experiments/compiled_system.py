@@ -39,7 +39,9 @@ def _clock(typer: Any) -> Any:
         seconds_and_nanoseconds = cgutils.alloca_once(builder, cgutils.intp_t, size=2)
         arguments = [cgutils.int32_t(time.CLOCK_MONOTONIC), seconds_and_nanoseconds]
         kind = cgutils.ir.FunctionType(cgutils.int32_t, [value.type for value in arguments])
-        builder.call(cgutils.get_or_insert_function(builder.module, kind, "clock_gettime"), arguments)
+        builder.call(
+            cgutils.get_or_insert_function(builder.module, kind, "clock_gettime"), arguments
+        )
         seconds, rest = (
             builder.load(builder.gep(seconds_and_nanoseconds, [cgutils.intp_t(n)])) for n in (0, 1)
         )

@@ -32,7 +32,9 @@ def run(job: Job) -> pd.DataFrame:
             for steps in p["steps"]:
                 dt = p["duration"] / steps
                 error = np.abs(final_state(alpha, scheme, dt=dt) - reference).max()
-                rows.append({"scheme": scheme, "alpha": alpha, "steps": steps, "dt": dt, "error": error})
+                rows.append(
+                    {"scheme": scheme, "alpha": alpha, "steps": steps, "dt": dt, "error": error}
+                )
     return pd.DataFrame(rows)
 
 

@@ -27,7 +27,9 @@ from gspmag.stepping import system
 def _compiled(scheme: str) -> tuple[Kernel | None, Kernel]:
     module = schemes.load(scheme)
     rows = {inspect.getmodule(getattr(item, "py_func", module)) for item in vars(module).values()}
-    linked = sorted(inspect.getfile(part) for part in {compiled_system, heat, system, *rows} if part)
+    linked = sorted(
+        inspect.getfile(part) for part in {compiled_system, heat, system, *rows} if part
+    )
     tag = hashlib.sha256(b"".join(Path(path).read_bytes() for path in linked)).hexdigest()[:8]
     start = kernel(module.start, tag) if hasattr(module, "start") else None
     return start, kernel(module.advance, tag)
@@ -55,7 +57,10 @@ def pattern(mesh: Mesh, dimensions: int, amplitude: float, source: str) -> Array
         others = amplitude * np.prod(bumps[:axis] + bumps[axis + 1 :], axis=0)
         gradient_squared = gradient_squared + (others * 2 * s * (1 - s) * (1 - 2 * s)) ** 2
         laplacian = laplacian + others * (2 - 12 * s + 12 * s**2)
-    curvatures = [-sin * laplacian - cos * gradient_squared, cos * laplacian - sin * gradient_squared]
+    curvatures = [
+        -sin * laplacian - cos * gradient_squared,
+        cos * laplacian - sin * gradient_squared,
+    ]
     return np.stack([cos, sin, *curvatures], axis=-1)
 
 

@@ -44,7 +44,9 @@ def run(job: Job) -> pd.DataFrame:
         energy = table.pivot(index="edge", columns="state", values="energy_per_Km")
         for name in ("flower", "minimised flower"):
             roots = CubicSpline(_EDGES, energy[name] - energy["vortex"]).roots()
-            table.loc[table.state == name, "crossing"] = min(roots, key=lambda r: abs(r - _EDGES[1]))
+            table.loc[table.state == name, "crossing"] = min(
+                roots, key=lambda r: abs(r - _EDGES[1])
+            )
         tables.append(table)
     return pd.concat(tables)
 

@@ -77,7 +77,11 @@ def _validation(c: Config) -> dict[str, Experiment]:
         "problem3": Experiment({"all_grids": {"grids": c.problem3.cells, "scheme": "multirate"}}),
         "resonance": Experiment({"ringdown": _values(c.resonance) | {"scheme": "multirate"}}),
         "convergence": Experiment(
-            {"all_schemes": material | _values(c.convergence) | {"schemes": fixed_step, "reference_scheme": "rk45"}}
+            {
+                "all_schemes": material
+                | _values(c.convergence)
+                | {"schemes": fixed_step, "reference_scheme": "rk45"}
+            }
         ),
         "stability": Experiment(
             {s: material | _values(c.stability) | {"scheme": s} for s in fixed_step}

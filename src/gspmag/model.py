@@ -15,7 +15,14 @@ from gspmag.material import Material
 
 State = dict[str, Any]  # nested: arrays, and whatever JSON holds
 
-_COUNTS = ("steps", "substeps", "rejected_steps", "heat_solves", "demag_components_in", "demag_components_out")
+_COUNTS = (
+    "steps",
+    "substeps",
+    "rejected_steps",
+    "heat_solves",
+    "demag_components_in",
+    "demag_components_out",
+)
 
 
 def further_terms(grid: Grid, material: Material) -> dict[str, Term]:

@@ -41,7 +41,9 @@ def disk(mesh: Mesh, diameter: float | None = None) -> Mask:
 
 def ring(mesh: Mesh, inner_diameter: float, outer_diameter: float | None = None) -> Mask:
     outer = min(mesh.size[:2]) if outer_diameter is None else outer_diameter
-    if checks.positive("inner_diameter", inner_diameter) >= checks.positive("outer_diameter", outer):
+    if checks.positive("inner_diameter", inner_diameter) >= checks.positive(
+        "outer_diameter", outer
+    ):
         raise ValueError(f"inner_diameter must be less than the outer one, {outer:g} m")
     return disk(mesh, outer) & ~disk(mesh, inner_diameter)
 

@@ -54,7 +54,9 @@ def two_domains(
     """`first` before the middle of `axis` and `second` after it. The cells there point along `wall`."""
     index = checks.axis("axis", axis)
     cells_from_middle = _from_centre(mesh)[index][..., None] / mesh.cell_size[index]
-    sides = np.where(cells_from_middle < 0, checks.vector("first", first), checks.vector("second", second))
+    sides = np.where(
+        cells_from_middle < 0, checks.vector("first", first), checks.vector("second", second)
+    )
     in_wall = (np.abs(cells_from_middle) < 0.75) & (mesh.cells[index] > 2)
     return unit_vectors(np.where(in_wall, checks.vector("wall", wall), sides), mesh).copy()
 
@@ -76,7 +78,9 @@ def from_file(mesh: Mesh, path: str | os.PathLike[str]) -> Array:
     if stored.cells != mesh.cells or not np.allclose(stored.cell_size, mesh.cell_size, 1e-5, 0):
         warnings.warn(f"{path} has {stored}, and was resampled onto {mesh}", stacklevel=2)
         pairs = zip(stored.cells, mesh.cells, strict=True)
-        values = values[np.ix_(*((2 * np.arange(new) + 1) * old // (2 * new) for old, new in pairs))]
+        values = values[
+            np.ix_(*((2 * np.arange(new) + 1) * old // (2 * new) for old, new in pairs))
+        ]
     try:
         return unit_vectors(values, mesh).copy()
     except ValueError as error:

@@ -19,7 +19,9 @@ Array = NDArray[Any]
 _CHECK_VALUES = {4: 1234567.0, 8: 123456789012345.0}
 _METRES = {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "µm": 1e-6, "μm": 1e-6, "nm": 1e-9}
 _REPRESENTATIONS = {"text": 0, "binary4": 4, "binary8": 8}  # bytes in a number
-_BEGIN_DATA = re.compile(rb"(?<![^\r\n])[ \t]*#[ \t]*begin[ \t]*:[ \t]*data([^\r\n]*)(\r*\n|\r)", re.I)
+_BEGIN_DATA = re.compile(
+    rb"(?<![^\r\n])[ \t]*#[ \t]*begin[ \t]*:[ \t]*data([^\r\n]*)(\r*\n|\r)", re.I
+)
 _END_DATA = re.compile(rb"(?<!#)#[ \t]*end[ \t]*:[ \t]*data", re.I)
 
 
@@ -71,7 +73,9 @@ def _text_values(body: bytes, count: int) -> Array:
     numbers = words.split()
     if len(numbers) != count:
         cause = "the file is truncated: " if len(numbers) < count else ""
-        raise ValueError(f"{cause}the header promises {count:,} numbers, but there are {len(numbers):,}")
+        raise ValueError(
+            f"{cause}the header promises {count:,} numbers, but there are {len(numbers):,}"
+        )
     if end is None:
         raise ValueError("the file is truncated: the line '# End: Data Text' is missing")
     try:
@@ -89,7 +93,9 @@ def _binary_values(body: bytes, count: int, width: int) -> Array:
         )
     # Version 1.0 is big-endian and 2.0 little-endian. The check value tells which it really is.
     kinds = [f"{order}f{width}" for order in "<>"]
-    fitting = [kind for kind in kinds if body[:width] == np.array(_CHECK_VALUES[width], kind).tobytes()]
+    fitting = [
+        kind for kind in kinds if body[:width] == np.array(_CHECK_VALUES[width], kind).tobytes()
+    ]
     if not fitting:
         raise ValueError("the check value before the binary data is wrong, so they are damaged")
     if not _END_DATA.match(body[size : size + 200].lstrip()):
@@ -179,7 +185,11 @@ def write_ovf(
         f"Title: {_one_line(title)}",
         "meshtype: rectangular",
         "meshunit: m",
-        *(f"{a}{key}: {v!r}" for key, vs in geometry.items() for a, v in zip("xyz", vs, strict=True)),
+        *(
+            f"{a}{key}: {v!r}"
+            for key, vs in geometry.items()
+            for a, v in zip("xyz", vs, strict=True)
+        ),
         f"valuedim: {components}",
         f"valuelabels: {' '.join(labels)}",
         f"valueunits: {' '.join([_one_line(unit).replace(' ', '*') or '1'] * components)}",

@@ -35,9 +35,15 @@ def row(
         out[n] = m1[n] - (m2[n] * g3[n] - m3[n] * g2[n]) + damping
 
 
+@kernel
+def _copy(out: Array, values: Array) -> None:
+    for n in range(len(out)):
+        out[n] = values[n]
+
+
 def start(system: System, m: Triple, star: Triple, g: Triple) -> None:
     for i in range(3):
-        star[i][:] = m[i]
+        system.sweep(_copy, (star[i], m[i]))
         system.use(i, star[i])
     for i in range(3):
         system.solve(i, star[i], g[i])

@@ -49,7 +49,9 @@ class Substepper:
         width = (grid.registers(columns) + 2) * grid.lanes
         self._rings = grid.zeros(grid.team.size, _SLOTS, layers, 3, width)
 
-    def step(self, m: Array, out: Array, dt: float, history: Array, weights: Array, applied: Array) -> float:
+    def step(
+        self, m: Array, out: Array, dt: float, history: Array, weights: Array, applied: Array
+    ) -> float:
         """Returns the error. The slow field at time i is applied[i] + sum_j weights[i, j] history[j]."""
         grid = self._grid
         numbers = weights.astype(grid.dtype), applied.astype(grid.dtype)
@@ -75,7 +77,9 @@ def _put(rings: Array, at: int, x: Vector, y: Vector, z: Vector) -> None:
 def _at(rings: Array, slot: int, layer: int) -> int:
     """The offset of a line's first cell."""
     _, layers, _, line = rings.shape
-    return (slot * layers + layer) * 3 * line + lanes(rings) if 0 <= layer < layers else lanes(rings)
+    return (
+        (slot * layers + layer) * 3 * line + lanes(rings) if 0 <= layer < layers else lanes(rings)
+    )
 
 
 @inlined
