@@ -1,12 +1,11 @@
 """The paper's film, and what its experiments share."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 import gspmag as gs
 from experiments.job import Parameters
+from gspmag import states
 
 
 def material(p: Parameters) -> gs.Material:
@@ -17,15 +16,9 @@ def material(p: Parameters) -> gs.Material:
     return gs.Material(p["Ms"], share * p["A"], p["alpha"], share * p["Ku"], p["easy_axis"], gamma)
 
 
-def stripes(mesh: gs.Mesh) -> Any:
-    """Along y in the outer fifths of the x range, and along x between them."""
-    x = mesh.centres()[0] / mesh.size[0]
-    return np.where(((x <= 0.2) | (x >= 0.8))[..., None], (0, 1, 0), (1, 0, 0))
-
-
 def simulation(p: Parameters, threads: int, striped: bool) -> gs.Simulation:
     mesh = gs.Mesh(p["cells"], p["cell_size"])
-    m = stripes(mesh) if striped else (1, 0, 0)
+    m = states.stripes(mesh) if striped else (1, 0, 0)
     return gs.Simulation(mesh, material(p), m, threads=threads, precision=p["precision"])
 
 

@@ -11,6 +11,7 @@ from scipy.interpolate import CubicSpline
 
 import gspmag as gs
 from experiments.job import Job, main
+from gspmag import states
 
 _MS, _A = 8e5, 1.3e-11
 _KM = gs.MU0 * _MS**2 / 2
@@ -21,7 +22,7 @@ _RELAXATION = 300e-12  # seconds
 
 def _state(cells: int, edge: float, name: str, job: Job) -> dict[str, float]:
     mesh = gs.Mesh((cells,) * 3, (edge * _MATERIAL.exchange_length / cells,) * 3)
-    m = gs.states.vortex(mesh, axis="x") if name == "vortex" else (0, 0, 1)
+    m = states.vortex(mesh, axis="x") if name == "vortex" else (0, 0, 1)
     sim = gs.Simulation(mesh, _MATERIAL, m, threads=job.threads)
     if name == "flower":
         sim.run(_RELAXATION, scheme=job.parameters["scheme"])

@@ -14,7 +14,7 @@ from gspmag.io.ovf import read_ovf
 from gspmag.magnetisation import unit_vectors
 from gspmag.mesh import Mesh
 
-__all__ = ["from_file", "random", "two_domains", "uniform", "vortex"]
+__all__ = ["from_file", "random", "stripes", "two_domains", "uniform", "vortex"]
 
 Array = NDArray[Any]
 
@@ -59,6 +59,17 @@ def two_domains(
     )
     in_wall = (np.abs(cells_from_middle) < 0.75) & (mesh.cells[index] > 2)
     return unit_vectors(np.where(in_wall, checks.vector("wall", wall), sides), mesh).copy()
+
+
+def stripes(
+    mesh: Mesh, inner: Sequence[float] = (1, 0, 0), outer: Sequence[float] = (0, 1, 0)
+) -> Array:
+    """The paper's start: `outer` in the first and the last fifth along x, and `inner` between."""
+    x = mesh.centres()[0][..., None] / mesh.size[0]
+    m = np.where(
+        (x <= 0.2) | (x >= 0.8), checks.vector("outer", outer), checks.vector("inner", inner)
+    )
+    return unit_vectors(m, mesh).copy()
 
 
 def random(mesh: Mesh, seed: int = 0) -> Array:

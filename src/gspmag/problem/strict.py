@@ -14,29 +14,31 @@ def nearest(word: str, known: Iterable[str]) -> str:
 
 
 class Strict(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @staticmethod
+    def refuse_unknown(values: dict[Any, Any], known: Iterable[str]) -> None:
+        names = list(dict.fromkeys(known))
+        for key in values:
+            if key not in names:
+                raise PydanticCustomError(
+                    "unknown_key",
+                    "unknown key; the nearest known one is '{near}' (all: {known})",
+                    {"key": str(key), "near": nearest(str(key), names), "known": ", ".join(names)},
+                )
 
     @model_validator(mode="before")
     @classmethod
     def _only_known_keys(cls, values: Any) -> Any:
-        for key in values if isinstance(values, dict) else ():
-            if key not in cls.model_fields:
-                raise PydanticCustomError(
-                    "unknown_key",
-                    "unknown key; the nearest known one is '{near}' (all: {known})",
-                    {
-                        "key": str(key),
-                        "near": nearest(str(key), cls.model_fields),
-                        "known": ", ".join(cls.model_fields),
-                    },
-                )
+        if isinstance(values, dict):
+            cls.refuse_unknown(values, cls.model_fields)
         return values
 
 
-def explain(error: ValidationError, skip: Iterable[str] = ()) -> Iterator[str]:
+def explain(error: ValidationError) -> Iterator[str]:
     """A line "key: cause" for each fault. Entries of a list count from 1."""
     for fault in error.errors():
-        path = [part for part in fault["loc"] if part not in skip]
+        path = list(fault["loc"])
         cause = fault["msg"].removeprefix("Value error, ")
         if fault["type"] == "unknown_key":
             path.append(fault["ctx"]["key"])

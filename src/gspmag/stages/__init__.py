@@ -4,6 +4,7 @@ A stage advances in small units, and its result does not depend on where it is p
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,13 @@ class Stage(ABC):
     def __init__(self) -> None:
         self.rows: list[dict[str, Any]] = []
         self.outcome = ""  # why it stopped; empty until then
+        self.on_row: Callable[[int], None] | None = None
+
+    def record(self, row: dict[str, Any]) -> None:
+        """The row's columns come first. Every row has the time."""
+        self.rows.append(row | {"t_s": self.model.t})
+        if self.on_row:
+            self.on_row(len(self.rows) - 1)
 
     @abstractmethod
     def arguments(self) -> dict[str, Any]:

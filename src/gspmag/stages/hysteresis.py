@@ -74,7 +74,7 @@ class Hysteresis(Stage):
         applied = dict(zip(("Bx_T", "By_T", "Bz_T"), self.fields[len(self.rows)], strict=True))
         mean, energies = observe(self.model)
         converged, steps = self._relaxation.outcome == "converged", self._relaxation.steps
-        self.rows.append({**applied, **mean, "converged": converged, **energies, "steps": steps})
+        self.record({**applied, **mean, "converged": converged, **energies, "steps": steps})
         del self._relaxation  # before the next one allocates
         if len(self.rows) < len(self.fields):
             self._next_field()

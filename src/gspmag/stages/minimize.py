@@ -39,7 +39,7 @@ class Minimize(Stage):
             mean, energies = observe(self.model)
             converged = descent.outcome == "converged"
             ending = {"torque_A_per_m": descent.torque, "steps": descent.steps}
-            self.rows.append({**mean, "converged": converged, **energies, **ending})
+            self.record({**mean, "converged": converged, **energies, **ending})
             self.outcome = descent.outcome
             del self._descent  # its history is large
 

@@ -1,7 +1,6 @@
 """Time evolution, with a row at the start and at each multiple of `every`."""
 
 import math
-from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
@@ -22,7 +21,6 @@ class Run(Stage):
         self.duration = checks.not_negative("duration", duration)
         self.every = (self.duration or 1.0) if every is None else checks.positive("every", every)
         self.choice = choice
-        self.on_row: Callable[[int], None] | None = None
         ratio = self.duration / self.every
         if ratio > MOST_ROWS:
             raise ValueError(
@@ -42,9 +40,7 @@ class Run(Stage):
 
     def _record(self) -> None:
         mean, energies = observe(self.model)
-        self.rows.append({"t_s": self.model.t, **mean, **energies})
-        if self.on_row:
-            self.on_row(len(self.rows) - 1)
+        self.record({"t_s": self.model.t, **mean, **energies})
         if len(self.rows) > self.intervals and not self._has_rest:
             self.outcome = "reached the end"
 

@@ -1,0 +1,3 @@
+from gspmag.cli import main
+
+main()

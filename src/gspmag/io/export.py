@@ -1,0 +1,40 @@
+"""m for other programs, through libraries that are optional extras."""
+
+import importlib
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gspmag.mesh import Mesh
+
+
+def _extra(module: str, extra: str) -> Any:
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        package = module.partition(".")[0]
+        message = f"this needs gspmag's extra '{extra}': install it, or run pip install {package}"
+        raise ImportError(message) from None
+
+
+def to_xarray(mesh: Mesh, m: NDArray[Any], attributes: dict[str, float]) -> Any:
+    axes = zip("xyz", mesh.cells, mesh.cell_size, strict=True)
+    coordinates = {name: (name, (np.arange(n) + 0.5) * d, {"units": "m"}) for name, n, d in axes}
+    return _extra("xarray", "xarray").DataArray(
+        m,
+        coords={**coordinates, "component": list("xyz")},
+        dims=(*"xyz", "component"),
+        name="m",
+        attrs={"units": "1", **attributes},
+    )
+
+
+def write_vtk(path: str | os.PathLike[str], mesh: Mesh, m: NDArray[Any]) -> None:
+    if Path(path).suffix != ".vti":
+        raise ValueError(f"path must end in .vti, by which ParaView knows the format: {path}")
+    components = tuple(np.ascontiguousarray(m[..., i]) for i in range(3))
+    stem = str(Path(path).with_suffix(""))  # the library adds the suffix
+    _extra("pyevtk.hl", "vtk").imageToVTK(stem, spacing=mesh.cell_size, cellData={"m": components})

@@ -1,0 +1,139 @@
+"""Pictures of tables and of states. Each draws into `ax`, or into a new figure, and returns it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import hsv_to_rgb
+from numpy.typing import ArrayLike, NDArray
+
+from gspmag import checks
+from gspmag.mesh import Mesh
+
+__all__ = ["energies", "loop", "mean_m", "state"]
+
+Array = NDArray[Any]
+Table = Mapping[str, Any]  # such as a DataFrame
+
+_EMPTY = 0.88  # a grey that no direction has
+_ARROWS = 22  # along the longer side
+
+
+def _axes(ax: Axes | None) -> Axes:
+    if ax is None:
+        import matplotlib.pyplot as plt
+
+        ax = plt.subplots(layout="constrained")[1]
+    return ax
+
+
+def _columns(table: Table, *names: str) -> Array:
+    if missing := [name for name in names if name not in table]:
+        raise ValueError(f"the table has no column {', '.join(missing)}")
+    return np.array([table[name] for name in names], float)
+
+
+def _against_time(table: Table, labels: dict[str, str], scale: float, ax: Axes | None) -> Axes:
+    t, *curves = _columns(table, "t_s", *labels)
+    ax = _axes(ax)
+    for label, values in zip(labels.values(), curves, strict=True):
+        ax.plot(t * 1e9, values * scale, label=label, marker="." if len(t) < 20 else "")
+    ax.set_xlabel("t (ns)")
+    ax.legend()
+    return ax
+
+
+def mean_m(table: Table, ax: Axes | None = None) -> Axes:
+    ax = _against_time(table, {f"m{i}": f"$m_{i}$" for i in "xyz"}, 1, ax)
+    ax.set_ylabel("mean m (M / Ms)")
+    return ax
+
+
+def energies(table: Table, ax: Axes | None = None) -> Axes:
+    names = [name for name in table if name.startswith("E_")] or ["E_total_J"]
+    ax = _against_time(table, {name: name[2:-2] for name in names}, 1e18, ax)
+    ax.set_ylabel("energy (aJ)")
+    return ax
+
+
+def loop(table: Table, ax: Axes | None = None) -> Axes:
+    """m against B, both along the direction in which B varies most."""
+    B, m = _columns(table, "Bx_T", "By_T", "Bz_T"), _columns(table, "mx", "my", "mz")
+    direction = np.linalg.eigh(np.cov(B, bias=True) if np.ptp(B, axis=1).any() else B @ B.T)[1][
+        :, -1
+    ]
+    direction = direction * np.sign(direction[np.abs(direction).argmax()])
+    field, moment, ax = 1e3 * direction @ B, direction @ m, _axes(ax)
+    ax.plot(field, moment, marker=".")
+    failed = ~np.asarray(table.get("converged", True), bool)
+    if failed.any():
+        ax.plot(field[failed], moment[failed], "rx", label="not converged")
+        ax.legend()
+    along = ", ".join(f"{round(entry, 2) + 0:g}" for entry in direction)
+    ax.set(xlabel=f"B along ({along}) (mT)", ylabel="mean m along it (M / Ms)")
+    return ax
+
+
+def _colours(right: Array, up: Array, out: Array) -> Array:
+    """The hue is the angle in the plane. White points out of it, and black into it."""
+    hue = np.arctan2(up, right) / (2 * np.pi) % 1
+    return hsv_to_rgb(np.stack([hue, np.clip(1 - out, 0, 1), np.clip(1 + out, 0, 1)], axis=-1))
+
+
+def _colour_wheel(ax: Axes, right: str, up: str, normal: str) -> None:
+    wheel = ax.inset_axes((1.03, 0, 0.16, 1))
+    x, y = np.meshgrid(*[np.linspace(-1, 1, 121)] * 2)
+    radius = np.hypot(x, y)
+    image = np.dstack([_colours(x, y, 0 * x), (radius > 0.45) & (radius < 1)])
+    wheel.imshow(image, origin="lower", extent=(-1, 1, -1, 1))
+    wheel.text(1.1, 0, f"+{right}", va="center", size="small")
+    wheel.text(0, 1.1, f"+{up}", ha="center", size="small")
+    wheel.text(0, -1.2, f"white +{normal}\nblack −{normal}", ha="center", va="top", size="small")
+    wheel.set_axis_off()
+
+
+def _arrows(ax: Axes, plane: Array, steps: Array) -> None:
+    """`plane` is [right, up, component], and `steps` the cells' two edges."""
+    gap = max(max(plane.shape[:2] * steps) / _ARROWS, steps.max())
+    strides = np.maximum(1, np.round(gap / steps)).astype(int)
+    picks = [np.arange((n - 1) % s // 2, n, s) for n, s in zip(plane.shape, strides, strict=False)]
+    i, j = np.meshgrid(*picks, indexing="ij")
+    shown = plane[i, j].any(axis=-1)
+    i, j = i[shown], j[shown]
+    x, y, (u, v, _) = (i + 0.5) * steps[0], (j + 0.5) * steps[1], plane[i, j].T
+    ax.quiver(x, y, u, v, pivot="middle", units="xy", scale=1.25 / gap, width=gap / 11)
+
+
+def state(
+    mesh: Mesh, values: ArrayLike, axis: str = "z", index: int | None = None, ax: Axes | None = None
+) -> Axes:
+    """The slice of cells number `index` across `axis`, by default the middle one.
+
+    Vectors are drawn by their direction, with a colour wheel and arrows; scalars with a colour bar.
+    """
+    normal, array = checks.axis("axis", axis), np.asarray(values, float)
+    if array.shape not in (mesh.cells, (*mesh.cells, 1), (*mesh.cells, 3)):
+        raise ValueError(f"values has the shape {array.shape}: no scalar or vector on {mesh}")
+    layers = mesh.cells[normal]
+    index = layers // 2 if index is None else index
+    if not 0 <= index < layers:
+        raise ValueError(f"index must be from 0 to {layers - 1} along {axis}, not {index}")
+    right, up = (i for i in range(3) if i != normal)
+    plane, ax = array.reshape(*mesh.cells, -1).take(index, normal), _axes(ax)
+    steps = np.array(mesh.cell_size)[[right, up]] * 1e9
+    width, height = plane.shape[:2] * steps
+    layout: dict[str, Any] = {"origin": "lower", "extent": (0, width, 0, height)}
+    if plane.shape[-1] == 1:
+        ax.figure.colorbar(ax.imshow(plane[..., 0].T, **layout), ax=ax)
+    else:
+        length = np.linalg.norm(plane, axis=-1, keepdims=True)
+        plane = (plane / np.where(length > 0, length, 1))[..., [right, up, normal]]
+        image = np.where(length > 0, _colours(*plane.transpose(2, 0, 1)), _EMPTY)
+        ax.imshow(image.swapaxes(0, 1), **layout)
+        _arrows(ax, plane, steps)
+        _colour_wheel(ax, "xyz"[right], "xyz"[up], axis)
+    position = (index + 0.5) * mesh.cell_size[normal] * 1e9
+    ax.set(xlabel=f"{'xyz'[right]} (nm)", ylabel=f"{'xyz'[up]} (nm)")
+    ax.set_title(f"{axis} = {position:g} nm")
+    return ax

@@ -1,0 +1,98 @@
+"""The output folder of `gspmag run`: whose results it holds, and its files."""
+
+import csv
+import io
+import json
+import os
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from gspmag.errors import InputError
+from gspmag.io.atomic import replacing
+
+VERSION = 1  # of run.json and table.csv together
+PICTURES = ("mean_m", "energies", "loop", "m_final")
+_SNAPSHOT = re.compile(r"stage\d+_row\d+\.ovf")
+
+
+class Folder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.record = path / "run.json"
+        self.checkpoint = path / "checkpoint.npz"
+        self.table = path / "table.csv"
+        self.table_so_far = path / "table_so_far.csv"
+        self.final_state = path / "m_final.ovf"
+
+    def picture(self, name: str) -> Path:
+        return self.path / f"{name}.png"
+
+    def snapshot(self, stage: int, row: int) -> Path:
+        (self.path / "snapshots").mkdir(exist_ok=True)
+        return self.path / "snapshots" / f"stage{stage}_row{row:07d}.ovf"
+
+    def results(self) -> list[Path]:
+        """The files here that a run writes. Nothing else is ever touched."""
+        fixed = [self.checkpoint, self.table, self.table_so_far, self.final_state]
+        snapshots = [p for p in self.path.glob("snapshots/*") if _SNAPSHOT.fullmatch(p.name)]
+        paths = [*fixed, *map(self.picture, PICTURES), *snapshots, self.record]
+        return [path for path in paths if path.exists()]
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """One run at a time. The lock ends with its process, however that ends."""
+        if self.path.exists() and not self.path.is_dir():
+            raise InputError(f"{self.path}: --out must name a folder, but this is a file")
+        self.path.mkdir(parents=True, exist_ok=True)
+        if sys.platform == "win32":
+            yield
+            return
+        import fcntl
+
+        handle = os.open(self.path, os.O_RDONLY)
+        try:
+            with suppress(OSError):  # some network file systems have no locks
+                try:
+                    fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                except BlockingIOError:
+                    raise InputError(f"{self.path}: another run is at work here") from None
+            yield
+        finally:
+            os.close(handle)
+
+    def status(self, key: str) -> str | None:
+        """That of an earlier run of this problem. Refuses the results of any other."""
+        if not self.results():
+            return None
+        advice = "Choose another --out, or add --force to replace them"
+        try:
+            record = json.loads(self.record.read_bytes())
+            version, same, status = int(record["format_version"]), record["key"], record["status"]
+        except (FileNotFoundError, ValueError, LookupError, TypeError):
+            raise InputError(
+                f"{self.path}: holds results, but no readable run.json says whose. {advice}"
+            ) from None
+        if version > VERSION:
+            raise InputError(f"{self.path}: holds the results of a newer gspmag. {advice}")
+        if same != key:
+            raise InputError(f"{self.path}: holds the results of a different problem. {advice}")
+        return str(status)
+
+    def write_record(self, record: dict[str, Any]) -> None:
+        with replacing(self.record) as file:
+            file.write(json.dumps({"format_version": VERSION, **record}, indent=2).encode() + b"\n")
+
+
+def write_table(path: Path, rows: list[dict[str, Any]]) -> None:
+    first = ["t_s", "mx", "my", "mz", *(name for name in rows[0] if name.startswith("E_"))]
+    columns = [*first, "Bx_T", "By_T", "Bz_T", "stage", "do", "converged"]
+    content = io.StringIO()
+    writer = csv.DictWriter(content, columns, extrasaction="ignore", lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    with replacing(path) as file:
+        file.write(content.getvalue().encode())

@@ -1,0 +1,123 @@
+"""Runs a problem into its output folder, carrying on from a checkpoint there."""
+
+import platform
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import numba
+import numpy as np
+
+from gspmag import __version__
+from gspmag.driver import Driver
+from gspmag.errors import InputError, SimulationError
+from gspmag.io.checkpoint import Checkpoint
+from gspmag.io.ovf import write_ovf
+from gspmag.problem import doubts
+from gspmag.problem.folder import Folder, write_table
+from gspmag.problem.load import Problem
+from gspmag.simulation import Simulation
+
+_UNITS = (
+    "SI: lengths in m, times in s, B and fields in T, Ms and torque in A/m, A in J/m, "
+    "Ku in J/m^3, gamma in m/(A s)"
+)
+
+
+class Solution:
+    def __init__(
+        self, problem: Problem, folder: Folder, threads: int | None, progress: bool
+    ) -> None:
+        self._problem, self._folder, self._progress = problem, folder, progress
+        self._key, solver = problem.key(), problem.file.solver
+        self._sim = Simulation(
+            problem.mesh,
+            problem.material,
+            problem.m,
+            demag=solver.demag,
+            threads=threads,
+            precision=solver.precision,
+        )
+        for number, planned in enumerate(problem.stages, start=1):
+            if planned.rows_per_snapshot:
+                planned.stage.on_row = partial(self._snapshot, number, planned.rows_per_snapshot)
+
+    def _snapshot(self, stage: int, rows_between: int, row: int) -> None:
+        if row % rows_between == 0:
+            title = f"{self._problem.file.title or 'm'}, t = {self._sim.t:.9g} s"
+            write_ovf(self._folder.snapshot(stage, row), self._sim.mesh, self._sim.m, title)
+
+    def _rows(self) -> list[dict[str, Any]]:
+        return [
+            dict(zip(("Bx_T", "By_T", "Bz_T"), planned.B, strict=True))
+            | {"stage": number, "do": planned.stage.name, **row}
+            for number, planned in enumerate(self._problem.stages, start=1)
+            for row in planned.stage.rows
+        ]
+
+    def _write_record(self, status: str, seconds: float, warned: list[str]) -> None:
+        stages = [
+            {"do": stage.name, "rows": len(stage.rows), "stopped": stage.outcome or None}
+            | {name: value for name, value in stage.arguments().items() if name != "fields"}
+            for stage in (planned.stage for planned in self._problem.stages)
+        ]
+        versions = {"gspmag": __version__, "python": platform.python_version()}
+        self._folder.write_record(
+            {
+                "status": status,
+                "key": self._key,
+                "units": _UNITS,
+                "problem": self._problem.resolved(),
+                "versions": versions | {"numpy": np.__version__, "numba": numba.__version__},
+                "threads": self._sim.threads,
+                "stages": stages,
+                "stats": self._sim.stats,
+                "work_s": seconds,
+                "warnings": warned,
+            }
+        )
+
+    def _draw(self) -> None:
+        import pandas as pd
+
+        from gspmag import plot
+        from gspmag.io import pictures
+
+        panels = pictures.table_panels(pd.DataFrame(self._rows()))
+        thinnest = "zyx"[int(np.argmin(self._sim.mesh.cells[::-1]))]
+        panels["m_final"] = partial(plot.state, self._sim.mesh, self._sim.m, thinnest)
+        for name, panel in panels.items():
+            pictures.save(self._folder.picture(name), panel)
+
+    def run(
+        self, every: float, pictures: bool, say: Callable[[str], None], warned: list[str]
+    ) -> list[str]:
+        """Returns any doubts about the result. `warned` grows while it runs."""
+        folder, sim = self._folder, self._sim
+        plan = [(planned.stage, planned.B) for planned in self._problem.stages]
+        driver = Driver(sim._model, plan, Checkpoint(folder.checkpoint, every), self._key)
+        if driver.resumed:
+            say(f"Resuming from {folder.checkpoint}")
+        self._write_record("running", driver.seconds, warned)
+        try:
+            driver.run(self._progress)
+        except (KeyboardInterrupt, SystemExit, SimulationError, OSError) as error:
+            with suppress(OSError):  # the first fault is the one to report
+                if rows := self._rows():
+                    write_table(folder.table_so_far, rows)
+                failed = isinstance(error, Exception)
+                status = f"failed: {error}" if failed else "interrupted"
+                self._write_record(status, driver.seconds, warned)
+            if isinstance(error, SimulationError):
+                raise InputError(f"{self._problem.path}: {error}") from None
+            raise
+        write_table(folder.table, self._rows())
+        write_ovf(folder.final_state, sim.mesh, sim.m, self._problem.file.title or "m")
+        if pictures:
+            self._draw()
+        last_doubts = list(doubts.about_angles(sim.m, "at the end"))
+        self._write_record("finished", driver.seconds, warned + last_doubts)
+        folder.checkpoint.unlink()
+        folder.table_so_far.unlink(missing_ok=True)
+        return last_doubts
