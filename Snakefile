@@ -5,14 +5,35 @@ import sys
 sys.path.insert(0, workflow.basedir)
 
 from rules.digest import digest
+from rules.products import SHIPPED, Products
 from rules.start import announce, lock, make_plan
 
 plan = make_plan(workflow, config)
+products = Products(plan.config)
+
+
+report: "rules/overview.rst"
 
 
 onstart:
-    lock(plan)
+    lock(workflow.dag.needrun_jobs())
     announce(plan, workflow.dag.needrun_jobs())
 
 
+rule all:
+    """Run every experiment, and build all that follows from them."""
+    localrule: True
+    input:
+        f"{plan.folder}/report.pdf",
+
+
+rule shipped:
+    """Build the figures, the tables and the report from the shipped results."""
+    localrule: True
+    input:
+        "results/shipped/report.pdf",
+
+
 include: "rules/experiments.smk"
+include: "rules/products.smk"
+include: "rules/shipping.smk"

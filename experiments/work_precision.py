@@ -11,6 +11,7 @@ from gspmag import schemes
 
 _EVERY = 10e-12
 _REFERENCE_TOL = 1e-8
+_LONG_RUN = 3.0  # seconds: such a run evens out the machine's noise by itself
 _MEAN = ["mx", "my", "mz"]
 
 
@@ -37,8 +38,10 @@ def run(job: Job) -> pd.DataFrame:
     for scheme, (dt, tol) in {scheme: step for scheme, *step in settings}.items():
         solve(scheme, 1e-13, dt, tol)  # compiles
     for repeat in range(p["repeats"]):
-        for scheme, dt, tol in settings:
+        for scheme, dt, tol in list(settings):
             mean, seconds, evaluations = solve(scheme, p["duration"], dt, tol)
+            if seconds > _LONG_RUN:
+                settings.remove((scheme, dt, tol))
             rows.append(
                 {
                     "scheme": scheme,

@@ -33,15 +33,16 @@ def make_plan(workflow: Any, overrides: dict[str, Any]) -> Plan:
     return Plan(config, cores)
 
 
-def lock(plan: Plan) -> None:
+def lock(jobs: Any) -> None:
     """One run at a time in a folder. Unlike Snakemake's own lock, this dies with its process."""
-    Path(plan.folder).mkdir(parents=True, exist_ok=True)
-    handle = os.open(Path(plan.folder, ".lock"), os.O_CREAT | os.O_RDWR, 0o666)
-    with suppress(OSError):  # some network file systems have no locks
-        try:
-            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise WorkflowError(f"Another run is at work in {plan.folder}.") from None
+    for folder in {Path(*Path(str(path)).parts[:2]) for job in jobs for path in job.output}:
+        folder.mkdir(parents=True, exist_ok=True)
+        handle = os.open(folder / ".lock", os.O_CREAT | os.O_RDWR, 0o666)
+        with suppress(OSError):  # some network file systems have no locks
+            try:
+                fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise WorkflowError(f"Another run is at work in {folder}.") from None
 
 
 def _duration(seconds: float) -> str:

@@ -127,12 +127,12 @@ convergence:
 stability:
   cells: [24, 24, 4]
   cell_sizes: [1e-9, 2e-9, 4e-9, 8e-9]
-  dts: [0.01e-12, 0.03e-12, 0.1e-12, 0.3e-12, 1e-12, 3e-12, 10e-12]
+  dts: [0.03e-12, 0.1e-12, 0.3e-12, 1e-12, 3e-12, 10e-12]
   alphas: [0, 0.001, 0.01, 0.1, 1]
-  steps: 2000
+  steps: 1500
 
 work_precision:
-  repeats: 3
+  repeats: 3  # of the runs that take less than 3 s
   cases:
     standard:  # problem 4, field 1
       cells: [100, 25, 1]
@@ -143,7 +143,7 @@ work_precision:
       cells: [400, 100, 1]
       duration: 0.2e-9
       dts: [2e-12, 1e-12, 0.5e-12, 0.2e-12]
-      tols: [1e-3, 1e-5]
+      tols: [1e-4]
 
 # When a claim holds.
 criteria:

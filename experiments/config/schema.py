@@ -220,6 +220,7 @@ class Config(Strict):
     stability: Stability
     work_precision: WorkPrecision
     criteria: Criteria
+    verify: list[str] = Field(default_factory=list)  # the experiments to compare; none means all
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:

@@ -1,0 +1,81 @@
+"""The switch field, and the agreement of the loops and of the profiles."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from figures import published
+from figures.claims import Claim, judge, near
+from figures.measures import loops, patterns
+from figures.results import PAPER_SCHEMES, Results, label
+
+
+def _loop_claims(results: Results) -> Iterator[Claim]:
+    data, limits = results.data("loop"), results.criteria
+    jumps, signs = {}, {}
+    for scheme in PAPER_SCHEMES:
+        for name in ("falling", "rising"):
+            rows, key = loops.branch(data[data.scheme == scheme], name), f"{label(scheme)} {name}"
+            jumps[key] = 1e3 * loops.first_jump(rows, limits["large_jump"]).middle
+            signs[key] = 1e3 * loops.sign_change(rows).middle
+    field, margin = 1e3 * published.SWITCH_FIELD, 1e3 * limits["switch_field"]
+    events = {"jump": ("the first large jump", jumps), "sign": ("where mx changes sign", signs)}
+    for id, (event, fields) in events.items():
+        yield judge(
+            f"switch_field_{id}",
+            f"The switch field, as {event}",
+            f"{field:g} mT",
+            fields,
+            f"the middle of each field step that holds it within {margin:g} mT",
+            near(field, margin),
+            "{:.1f}",
+        )
+    most = 1e3 * limits["loop_switch_difference"]
+    yield judge(
+        "loops_switch_together",
+        "The three schemes switch at the same field",
+        "about the same",
+        {
+            f"{event}, {name}": np.ptp([fields[f"{label(s)} {name}"] for s in PAPER_SCHEMES])
+            for event, (_, fields) in events.items()
+            for name in ("falling", "rising")
+        },
+        f"at most {most:g} mT apart",
+        near(0, most),
+        "{:.1f}",
+    )
+    differences = loops.mean_differences(data, PAPER_SCHEMES)
+    yield judge(
+        "loops_agree",
+        "The three loops agree",
+        "quantitatively",
+        {f"{label(a)} and {label(b)}": value for (a, b), value in differences.items()},
+        f"mean difference in mx at most {limits['loop_mean_difference']:g}",
+        near(0, limits["loop_mean_difference"]),
+        "{:.3f}",
+    )
+
+
+def claims(results: Results) -> Iterator[Claim]:
+    yield from _loop_claims(results)
+    energy, overlap = results.criteria["profile_energy"], results.criteria["profile_overlap"]
+    for alpha, runs in patterns.compared(results).groupby("alpha", sort=False):
+        others = runs.set_index("scheme").loc[["a", "b"]]
+        yield judge(
+            f"profile_energies_{alpha:g}",
+            f"The profiles agree in energy (alpha = {alpha:g})",
+            "in pictures",
+            others.energy_difference.to_dict(),
+            f"relative difference from GSPM at most {energy:g}",
+            near(0, energy),
+            "{:.3f}",
+        )
+        yield judge(
+            f"profile_patterns_{alpha:g}",
+            f"The profiles agree in pattern (alpha = {alpha:g})",
+            "in pictures",
+            others.overlap.to_dict(),
+            f"overlap with GSPM at least {overlap:g}",
+            lambda _, value: value >= overlap,
+            "{:.3f}",
+        )

@@ -1,0 +1,47 @@
+"""Stability on the paper's film, and over the whole map."""
+
+from collections.abc import Iterator
+
+from figures.claims import Claim, judge
+from figures.measures import patterns
+from figures.results import PAPER_SCHEMES, Results, label
+
+
+def claims(results: Results) -> Iterator[Claim]:
+    most = 1 + results.criteria["energy_growth"]
+    film = patterns.compared(results).groupby("scheme").energy_ratio.max()
+    yield judge(
+        "stable_on_film",
+        "Stable on the film, at the paper's dampings",
+        "stable",
+        film[list(PAPER_SCHEMES)].to_dict(),
+        f"final over first energy at most {most:g}",
+        lambda _, ratio: ratio <= most,
+    )
+    runs = results.data("stability")
+    runs["grows"] = runs.energy_ratio > most
+    for scheme, own in runs.groupby("scheme", sort=False):
+        if scheme == "gspm-2001":
+            continue
+        yield judge(
+            f"unconditionally_stable_{scheme}",
+            f"{label(scheme)} is stable for any dt, cell size and damping",
+            "stable" if scheme in PAPER_SCHEMES else "",
+            own.groupby("alpha").grows.sum().rename("alpha {:g}".format).to_dict(),
+            f"none of the {len(own) // own.alpha.nunique()} runs at each alpha ends above "
+            f"{most:g} of its first energy",
+            lambda _, count: count == 0,
+            "{:d}",
+            source="paper" if scheme in PAPER_SCHEMES else "gspmag",
+        )
+    weak = runs[(runs.alpha > 0) & (runs.alpha <= 0.01)].groupby("scheme").grows.sum()
+    if "gspm-2001" in weak:
+        yield judge(
+            "updates_help_at_small_damping",
+            "Without the 2003 updates GSPM is less stable at small damping",
+            "unstable",
+            weak[["gspm-2001", "gspm"]].to_dict(),
+            "more runs with 0 < alpha <= 0.01 gain energy without the updates",
+            lambda scheme, count: scheme == "gspm" or count > weak["gspm"],
+            "{:d}",
+        )

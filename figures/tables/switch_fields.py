@@ -1,0 +1,38 @@
+"""Between which two fields each sweep first jumps, and between which mx changes sign."""
+
+from typing import Any
+
+import pandas as pd
+
+from figures.measures import loops
+from figures.results import Results, grid, label
+from figures.tables.write import digits, main
+
+
+def _row(name: str, rows: pd.DataFrame, large: float) -> dict[str, Any]:
+    at_zero = rows[rows.B_T.abs() < 1e-9].iloc[0]
+    return {
+        "sweep": name,
+        "cells": grid(rows),
+        "first large jump (mT)": str(loops.first_jump(rows, large)),
+        "mx changes sign (mT)": str(loops.sign_change(rows)),
+        "mx at 0 mT": digits(at_zero.mx, ".3f"),
+        "energy at 0 mT (aJ)": digits(at_zero.E_total_J * 1e18, ".1f"),
+        "fields not converged": (~rows.converged).sum(),
+    }
+
+
+def build(results: Results) -> pd.DataFrame:
+    large = results.criteria["large_jump"]
+    rows = [
+        _row(f"{label(scheme)}, {name}", loops.branch(loop, name), large)
+        for scheme, loop in results.data("loop").groupby("scheme", sort=False)
+        for name in ("falling", "rising")
+    ]
+    for name, sweep in results.data("sensitivity").groupby("variant", sort=False):
+        rows.append(_row(f"coarse: {name}", sweep, large))
+    return pd.DataFrame(rows)
+
+
+if __name__ == "__main__":
+    main(build)

@@ -1,0 +1,27 @@
+"""A table as CSV and as LaTeX, with the same digits in both."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from figures.results import command_line
+
+
+def digits(value: Any, layout: str = ".3g") -> str:
+    if isinstance(value, str):
+        return value
+    if value is None or math.isnan(value):
+        return ""
+    text = format(value, layout)
+    return text.lstrip("-") if float(text) == 0 else text
+
+
+def main(build: Callable[..., pd.DataFrame]) -> None:
+    results, (csv, latex), arguments = command_line()
+    table = build(results, *arguments).map(digits)
+    if results.caveat:
+        table.loc[len(table)] = [results.caveat, *[""] * (table.shape[1] - 1)]
+    table.to_csv(csv, index=False, lineterminator="\n")
+    table.to_latex(latex, index=False, escape=True, column_format="l" + "r" * (table.shape[1] - 1))

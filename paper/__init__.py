@@ -1,0 +1,1 @@
+"""The report, and the care of the shipped results."""

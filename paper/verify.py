@@ -1,0 +1,162 @@
+"""Compares fresh results with the shipped ones: verify.py FRESH SHIPPED EXPERIMENT...
+
+Each quantity has the tolerance that another CPU's round-off and speed call for.
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from figures.measures import costs, loops, orders, patterns
+from figures.results import Results
+
+_MEAN = ["mx", "my", "mz"]
+
+
+class Check(NamedTuple):
+    quantity: str
+    values: Callable[[Results], pd.Series]
+    absolute: float = 0.0
+    relative: float = 0.0
+
+
+def _columns(
+    experiment: str, keys: list[str], columns: list[str]
+) -> Callable[[Results], pd.Series]:
+    return lambda results: results.data(experiment).set_index(keys)[columns].stack()
+
+
+def _savings(results: Results) -> pd.Series:
+    timing = results.data("timing")
+    times = {study: costs.run_times(timing, study, "step_s") for study in timing.study.unique()}
+    return pd.concat({study: costs.savings(own).median() for study, own in times.items()})
+
+
+def _sign_changes(experiment: str, key: str) -> Callable[[Results], pd.Series]:
+    def values(results: Results) -> pd.Series:
+        return pd.Series(
+            {
+                (name, branch): 1e3 * loops.sign_change(loops.branch(sweep, branch)).middle
+                for name, sweep in results.data(experiment).groupby(key)
+                for branch in sweep.branch.unique()
+            }
+        )
+
+    return values
+
+
+def _before_switching(results: Results) -> pd.Series:
+    rows = results.data("loop").query("branch == 'falling' and B_T >= 0.014")
+    return rows.set_index(["scheme", "B_T"]).mx
+
+
+def _early_energies(results: Results) -> pd.Series:
+    rows = results.data("profiles").query("t_s < 2.1e-10")
+    return rows.set_index(["scheme", "alpha", "t_s"]).E_total_J
+
+
+def _unstable_runs(results: Results) -> pd.Series:
+    runs = results.data("stability")
+    return (runs.energy_ratio > 1.01).groupby([runs.scheme, runs.alpha]).sum()
+
+
+def _settings(column: str) -> Callable[[Results], pd.Series]:
+    def values(results: Results) -> pd.Series:
+        table = costs.work_precision(results.data("work_precision")).fillna({"dt": 0, "tol": 0})
+        return table.set_index(["case", "scheme", "dt", "tol"])[column]
+
+    return values
+
+
+_COUNTS = ["heat_solves", "demag_components_in", "demag_components_out"]
+CHECKS = {
+    "accuracy": [
+        Check(
+            "error",
+            _columns("accuracy", ["study", "scheme", "cells", "steps"], ["error"]),
+            2e-14,
+            1e-3,
+        )
+    ],
+    "timing": [Check("saving in time", _savings, 0.1)],
+    "work": [
+        Check("counts", lambda r: r.data("work").groupby("scheme")[_COUNTS].mean().stack()),
+        Check(
+            "saving in time",
+            lambda r: costs.savings(costs.film_step_times(r.data("work"))).median(),
+            0.1,
+        ),
+    ],
+    "loop": [
+        Check("mx above 14 mT, falling", _before_switching, 1e-3),
+        Check("field at which mx changes sign (mT)", _sign_changes("loop", "scheme"), 2.5),
+    ],
+    "sensitivity": [
+        Check("field at which mx changes sign (mT)", _sign_changes("sensitivity", "variant"), 2.5)
+    ],
+    "profiles": [
+        Check("energy in the first 0.2 ns", _early_energies, 0, 1e-3),
+        Check(
+            "final energy",
+            lambda r: patterns.compared(r).set_index(["scheme", "alpha"]).energy,
+            0,
+            0.15,
+        ),
+    ],
+    "precision": [
+        Check("mean m", _columns("precision", ["precision", "alpha", "t_s"], _MEAN), 1e-3)
+    ],
+    "problem4": [Check("mean m", _columns("problem4", ["field", "scheme", "t_s"], _MEAN), 1e-4)],
+    "problem2": [
+        Check("coercivity", _columns("problem2", ["d"], ["Hc_per_Ms"]), 0, 2e-3),
+        Check("remanence", _columns("problem2", ["d"], ["mx", "my"]), 1e-4),
+    ],
+    "problem3": [
+        Check(
+            "energy", _columns("problem3", ["cells", "state", "edge"], ["energy_per_Km"]), 0, 1e-5
+        )
+    ],
+    "resonance": [Check("mean m", _columns("resonance", ["t_s"], _MEAN), 1e-4)],
+    "convergence": [
+        Check("error", _columns("convergence", ["scheme", "alpha", "steps"], ["error"]), 0, 1e-4),
+        Check("slope", lambda r: orders.full_equation(r.data("convergence")).stack(), 1e-3),
+    ],
+    "stability": [Check("runs that gain energy", _unstable_runs, 2)],
+    "work_precision": [
+        Check("error", _settings("error"), 1e-4, 0.2),
+        Check("demag evaluations", _settings("demag_evaluations"), 0, 0.1),
+    ],
+}
+
+
+def differences(check: Check, fresh: Results, shipped: Results) -> Iterator[str]:
+    """A value that only one side has is a difference too."""
+    both = pd.concat({"fresh": check.values(fresh), "shipped": check.values(shipped)}, axis=1)
+    close = np.isclose(both.fresh, both.shipped, check.relative, check.absolute, equal_nan=True)
+    for where, row in both[~close].iterrows():
+        yield f"{where}: {row.fresh:.6g} here, {row.shipped:.6g} shipped"
+
+
+def verify(fresh: Results, shipped: Results, experiments: list[str]) -> bool:
+    agreed = True
+    for name in experiments:
+        if name not in CHECKS:
+            agreed = False
+            print(f"UNCHECKED {name}: paper/verify.py has no check for it")
+        for check in CHECKS.get(name, ()):
+            found = list(differences(check, fresh, shipped))
+            agreed &= not found
+            within = f"within {check.absolute:g} + {check.relative:g} of the value"
+            print(f"{'DIFFERS' if found else 'agrees '} {name}: {check.quantity}, {within}")
+            for line in found:
+                print(f"    {line}")
+    return agreed
+
+
+if __name__ == "__main__":
+    first, second, *names = sys.argv[1:]
+    sys.exit(not verify(Results(Path(first)), Results(Path(second)), names))

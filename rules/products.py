@@ -1,0 +1,102 @@
+"""What the rules need to know about the figures, the tables and the report."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import yaml
+from snakemake.exceptions import WorkflowError
+
+from experiments.config.load import load_config
+from experiments.config.schema import Config
+from rules.digest import ROOT, digest
+from rules.jobs import experiments
+
+SUFFIXES = {"figures": ("pdf", "png"), "tables": ("csv", "tex")}
+SHIPPED = "paper/results"
+
+
+def _paper_grids(config: Config) -> Any:
+    printed = {name: study for name, study in config.accuracy.items() if name.endswith("_printed")}
+    return (
+        printed,
+        config.film.size,
+        config.film.cell_size,
+        config.film.dt,
+        config.profiles.duration,
+    )
+
+
+def _data_files(config: Config) -> dict[str, list[str]]:
+    return {
+        name: [f"{name}.csv", *(f"profile_{job}.npz" for job in entry.jobs if entry.has_slice)]
+        for name, entry in experiments(config).items()
+    }
+
+
+class Products:
+    """The wildcard `folder` is the run's size, or "shipped"."""
+
+    def __init__(self, config: Config) -> None:
+        self.config, paper = config, load_config({})
+        self.catalogue = yaml.safe_load((ROOT / "figures" / "catalogue.yaml").read_text("utf-8"))
+        self._files = {config.size: _data_files(config), "shipped": _data_files(paper)}
+        changed = "" if _paper_grids(config) == _paper_grids(paper) else "Not the paper's grids"
+        self._caveats = {
+            "smoke": "Smoke size: not the paper's grids",
+            "paper": changed,
+            "shipped": "",
+        }
+
+    def entries(self) -> list[tuple[str, str, dict[str, Any]]]:
+        return [(kind, *item) for kind in SUFFIXES for item in self.catalogue[kind].items()]
+
+    def data_files(self, folder: str, names: list[str] | None = None) -> list[str]:
+        files = self._files[folder]
+        return [
+            f"data/{file}" for name in (files if names is None else names) for file in files[name]
+        ]
+
+    def data(self, names: list[str] | None = None) -> Callable[[Any], list[str]]:
+        """Of these experiments, or of all."""
+        return lambda w: [f"results/{w.folder}/{file}" for file in self.data_files(w.folder, names)]
+
+    def files(self, kind: str, name: str) -> list[str]:
+        return [f"results/{{folder}}/{kind}/{name}.{suffix}" for suffix in SUFFIXES[kind]]
+
+    def all_files(self) -> list[str]:
+        return [path for kind, name, _ in self.entries() for path in self.files(kind, name)]
+
+    def settings(self, entry: dict[str, Any] | None = None) -> Callable[[Any], str]:
+        """Only the criteria that an entry names, so that no other one redraws it."""
+        criteria = self.config.criteria.model_dump()
+        if entry is not None:
+            criteria = {name: criteria[name] for name in entry.get("criteria", ())}
+        common = {"criteria": criteria, "arguments": (entry or {}).get("arguments", [])}
+        return lambda wildcards: json.dumps(common | {"caveat": self._caveats[wildcards.folder]})
+
+    def code(self, script: str) -> str:
+        return digest([script], ROOT.glob("experiments/reference/*.csv"))
+
+    def report_code(self) -> str:
+        texts: list[Path] = [*ROOT.glob("paper/**/*.typ"), ROOT / "figures" / "catalogue.yaml"]
+        return digest(["paper.build"], texts)
+
+    def verified(self) -> list[str]:
+        known = self._files["shipped"]
+        if unknown := [name for name in self.config.verify if name not in known]:
+            raise WorkflowError(
+                f"verify: {unknown[0]!r} is no experiment; there are {', '.join(known)}"
+            )
+        return self.config.verify or list(known)
+
+    def to_verify(self, wildcards: Any) -> list[str]:
+        if self.config.size != "paper":
+            raise WorkflowError("verify needs size=paper: only that size is shipped.")
+        return [f"results/paper/{file}" for file in self.data_files("paper", self.verified())]
+
+    def to_ship(self, wildcards: Any) -> list[str]:
+        if self.config != load_config({}):
+            raise WorkflowError("ship needs the config of paper.yaml, with no --config.")
+        return [f"results/paper/{file}" for file in (*self.data_files("paper"), "claims.csv")]
