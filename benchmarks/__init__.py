@@ -1,0 +1,1 @@
+"""gspmag beside its peers. The workflow does not depend on this."""

@@ -1,0 +1,76 @@
+"""One measurement of gspmag, in a process of its own: ours.py TASK MAGNET ARGUMENTS, as JSON."""
+
+import json
+import resource
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+import gspmag as gs
+from benchmarks.cases import GAMMA, MS, PROBLEM4_FIELD, A, Magnet
+
+Figures = dict[str, Any]
+
+
+def _simulation(magnet: Magnet, threads: int, precision: str = "double") -> gs.Simulation:
+    mesh = gs.Mesh(magnet.cells, magnet.cell_size)
+    material = gs.Material(MS, A, magnet.alpha, magnet.Ku, gamma=GAMMA)
+    m: Any = magnet.m or gs.states.stripes(mesh)
+    return gs.Simulation(mesh, material, m, magnet.B, True, threads, precision, progress=False)
+
+
+def _measured(magnet: Magnet, threads: int, work: Callable[[gs.Simulation], Any]) -> Figures:
+    """The set-up includes loading the solver and its compiled kernels."""
+    began = time.perf_counter()
+    work(_simulation(magnet._replace(cells=(4, 4, 1)), threads))
+    sim = _simulation(magnet, threads)
+    sim.energies()
+    ready = time.perf_counter()
+    work(sim)
+    seconds = time.perf_counter() - ready
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return {
+        "seconds": seconds,
+        "setup_s": ready - began,
+        "peak_MB": peak / 1e6 * (1 if sys.platform == "darwin" else 1024),
+        "evaluations": sim.stats["demag_evaluations"] - 1,
+        "energy": sim.energies()["total"],
+        **dict(zip(("mx", "my", "mz"), sim.m.mean(axis=(0, 1, 2)), strict=True)),
+    }
+
+
+def run(magnet: Magnet, threads: int, duration: float) -> Figures:
+    return _measured(magnet, threads, lambda sim: sim.run(duration))
+
+
+def minimise(magnet: Magnet, threads: int, torque: float) -> Figures:
+    def work(sim: gs.Simulation) -> None:
+        if not sim.minimize(torque).converged:
+            raise RuntimeError("the minimisation did not converge")
+
+    return _measured(magnet, threads, work)
+
+
+def step_of_b(magnet: Magnet, threads: int, steps: int) -> Figures:
+    """Seconds for a step in each precision, with its share of the energies at the run's end."""
+    figures = {}
+    for precision in ("double", "single"):
+        sim = _simulation(magnet, threads, precision)
+        sim.run(2e-12, scheme="b", dt=1e-12)
+        began = time.perf_counter()
+        sim.run(steps * 1e-12, scheme="b", dt=1e-12)
+        figures[precision] = (time.perf_counter() - began) / steps
+    return figures
+
+
+def problem4(magnet: Magnet, threads: int, start: str) -> Figures:
+    sim = _simulation(magnet, threads)
+    sim.m, sim.B = gs.read_ovf(start)[1], PROBLEM4_FIELD
+    means = sim.run(1e-9, every=5e-12)[["mx", "my", "mz"]]
+    return {"evaluations": sim.stats["demag_evaluations"], "means": means.to_numpy().tolist()}
+
+
+if __name__ == "__main__":
+    task, magnet, arguments = sys.argv[1], *map(json.loads, sys.argv[2:])
+    print(json.dumps(globals()[task](Magnet(*magnet), *arguments)))
