@@ -39,7 +39,9 @@ def _words(values: tuple[float, ...]) -> str:
 
 def _problem(magnet: Magnet, start: Path | None, evolver: str, driver: str, options: str) -> str:
     edges = (n * d for n, d in zip(magnet.cells, magnet.cell_size, strict=True))
-    ranges = " ".join(f"{axis}range {{0 {edge!r}}}" for axis, edge in zip("xyz", edges, strict=True))
+    ranges = " ".join(
+        f"{axis}range {{0 {edge!r}}}" for axis, edge in zip("xyz", edges, strict=True)
+    )
     m0, Ms = "Oxs_ScriptVectorField {atlas :atlas script Stripes}", repr(MS)
     if start:  # its zero vectors are empty cells
         m0 = f"Oxs_FileVectorField {{atlas :atlas file {start.name}}}"
@@ -51,7 +53,9 @@ def _problem(magnet: Magnet, start: Path | None, evolver: str, driver: str, opti
         terms += f"Specify Oxs_UniaxialAnisotropy {{K1 {magnet.Ku!r} axis {{1 0 0}}}}\n"
     if any(magnet.B):
         per_tesla = 1 / (4e-7 * math.pi)
-        terms += f"Specify Oxs_FixedZeeman {{field {{{_words(magnet.B)}}} multiplier {per_tesla!r}}}\n"
+        terms += (
+            f"Specify Oxs_FixedZeeman {{field {{{_words(magnet.B)}}} multiplier {per_tesla!r}}}\n"
+        )
     return f"""# MIF 2.2
 SetOptions {{basename out scalar_output_format %.17g}}
 {_STRIPES}
@@ -89,7 +93,9 @@ def _solve(mif: str, threads: int, start: Path | None) -> pd.DataFrame:
         return _read_table(folder / "out.odt").assign(process_s=elapsed)
 
 
-def run(magnet: Magnet, stages: list[float], threads: int, start: Path | None = None) -> pd.DataFrame:
+def run(
+    magnet: Magnet, stages: list[float], threads: int, start: Path | None = None
+) -> pd.DataFrame:
     """Through stages of these durations. A first one that is very short sets the set-up apart."""
     evolver = f"Oxs_RungeKuttaEvolve:evolver {{alpha {magnet.alpha!r} gamma_G {GAMMA!r}}}"
     options = f"stopping_time {{{_words(tuple(stages))}}} stage_count {len(stages)}"

@@ -63,7 +63,7 @@ class Driver:
             with _deferred_signals(self._checkpoint is not None) as caught:
                 for index, (stage, B) in enumerate(self._plan):
                     if index >= self._begun:
-                        if B is not None and self._model.zeeman.B != B:  # noqa: SIM300
+                        if B is not None and self._model.zeeman.B != B:
                             self._model.set_applied_field(B)
                         stage.begin(self._model)
                         self._begun += 1

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from gspmag.kernels.simd import aligned_zeros, lane_count
+from gspmag.kernels.register import aligned_zeros, lane_count
 from gspmag.kernels.team import Team
 from gspmag.mesh import Mesh
 

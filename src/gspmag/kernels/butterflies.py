@@ -8,11 +8,10 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
-from gspmag.kernels.simd import Symbol, VectorType, emit_address, emit_splat
+from gspmag.kernels.register import Symbol, VectorType, emit_address, emit_splat
 
 
 @dataclass

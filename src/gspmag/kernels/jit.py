@@ -2,24 +2,39 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numba
+from numba.core.caching import FunctionCache
 
-from gspmag.kernels.simd import REGISTER_BYTES
+from gspmag.kernels.register import REGISTER_BYTES
 
 Kernel = Callable[..., Any]
 
 
 def _shared_code_digest() -> str:
     digest = hashlib.sha256(str(REGISTER_BYTES).encode())
-    for name in ("jit", "simd", "butterflies", "fft", "toeplitz", "torque"):
+    for name in ("jit", "register", "simd", "butterflies", "fft", "toeplitz", "torque"):
         digest.update(Path(__file__).with_name(f"{name}.py").read_bytes())
     return digest.hexdigest()[:8]
 
 
 _SHARED_CODE = _shared_code_digest()
+
+
+class _QuickCache(FunctionCache):  # type: ignore[misc]
+    """Before it loads a kernel numba imports its whole compiler, which takes half a second.
+
+    Kernels without the runtime link to none of that.
+    """
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return self._load_overload(signature, context)
+        except Exception:  # such as a numba with other internals: take its own way
+            return super().load_overload(signature, context)
 
 
 def _compile(function: Kernel, tag: str, **options: Any) -> Kernel:
@@ -28,10 +43,10 @@ def _compile(function: Kernel, tag: str, **options: Any) -> Kernel:
     function.__qualname__ += f"_{_SHARED_CODE}{tag}"
     # Without the runtime (_nrt) there is no reference counting, and a kernel cannot allocate.
     options |= {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-    try:
-        return numba.njit(cache=True, **options)(function)  # type: ignore[no-any-return]
-    except RuntimeError:  # no folder is writable: compile in every process
-        return numba.njit(**options)(function)  # type: ignore[no-any-return]
+    compiled: Any = numba.njit(**options)(function)
+    with suppress(RuntimeError):  # no folder is writable: compile in every process
+        compiled._cache = _QuickCache(function)
+    return compiled
 
 
 def kernel(function: Kernel, tag: str = "") -> Kernel:

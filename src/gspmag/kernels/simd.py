@@ -1,95 +1,26 @@
-"""A numba type for one vector register, with loads, stores and arithmetic.
-
-numba's own vectoriser cannot turn an FFT or a recurrence sideways, so that each lane carries an
-independent problem. These intrinsics let a kernel say so. LLVM maps them to any CPU.
+"""What a kernel can do with a register: loads, stores, shuffles and a few functions.
 
 An index is a flat offset or a tuple, whose missing trailing entries are 0. Arrays are
 C-contiguous, and nothing checks bounds.
 """
 
-import operator
-from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from llvmlite import ir
-from numba.core import cgutils, codegen, config, types
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
-from numpy.typing import DTypeLike, NDArray
+from numba.core import cgutils, types
+from numba.extending import intrinsic
+
+from gspmag.kernels.register import (
+    INT32,
+    REGISTER_BYTES,
+    VectorType,
+    emit_address,
+    emit_as_vector,
+    emit_splat,
+    lane_numbers,
+)
 
 Vector = Any  # how kernels annotate a register
-_FEATURES = codegen.get_host_cpu_features() if config.CPU_FEATURES is None else config.CPU_FEATURES
-REGISTER_BYTES = 64 if "+avx512f" in _FEATURES else 32
-_INT32 = ir.IntType(32)
-
-
-def lane_count(dtype: DTypeLike) -> int:
-    return REGISTER_BYTES // np.dtype(dtype).itemsize
-
-
-def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
-    """Zeros that start on a cache line, so that no register straddles two."""
-    size = int(np.prod(shape)) * np.dtype(dtype).itemsize
-    raw = np.zeros(size + 64, np.uint8)
-    start = -raw.ctypes.data % 64
-    return raw[start : start + size].view(dtype).reshape(shape)
-
-
-class VectorType(types.Type):  # type: ignore[misc]
-    def __init__(self, dtype: Any) -> None:
-        self.dtype = dtype
-        self.count = 8 * REGISTER_BYTES // dtype.bitwidth
-        super().__init__(f"Vector({dtype} x {self.count})")
-
-
-@register_model(VectorType)
-class _VectorModel(models.PrimitiveModel):  # type: ignore[misc]
-    def __init__(self, manager: Any, vector: VectorType) -> None:
-        element = manager.lookup(vector.dtype).get_value_type()
-        super().__init__(manager, vector, ir.VectorType(element, vector.count))
-
-
-@dataclass
-class Symbol:
-    """A register in the code under construction."""
-
-    builder: Any
-    value: Any
-
-    def _emit(self, instruction: str, other: "Symbol | float") -> "Symbol":
-        kind = self.value.type
-        right = (
-            other.value if isinstance(other, Symbol) else ir.Constant(kind, [other] * kind.count)
-        )
-        result = getattr(self.builder, instruction)(self.value, right, flags=("contract",))
-        return Symbol(self.builder, result)
-
-    def __add__(self, other: "Symbol") -> "Symbol":
-        return self._emit("fadd", other)
-
-    def __sub__(self, other: "Symbol") -> "Symbol":
-        return self._emit("fsub", other)
-
-    def __mul__(self, other: "Symbol | float") -> "Symbol":
-        return self._emit("fmul", other)
-
-
-def _lane_numbers(numbers: Any) -> Any:
-    return ir.Constant(ir.VectorType(_INT32, len(numbers)), [int(n) for n in numbers])
-
-
-def emit_splat(builder: Any, scalar: Any, count: int) -> Any:
-    empty = ir.Constant(ir.VectorType(scalar.type, count), ir.Undefined)
-    first = builder.insert_element(empty, scalar, _INT32(0))
-    return builder.shuffle_vector(first, empty, _lane_numbers([0] * count))
-
-
-def emit_address(context: Any, builder: Any, array_type: Any, array: Any, offset: Any) -> Any:
-    """A pointer to the register that starts `offset` elements into the array."""
-    data = context.make_array(array_type)(context, builder, array).data
-    register = context.get_value_type(VectorType(array_type.dtype))
-    return builder.bitcast(builder.gep(data, [offset]), register.as_pointer())
 
 
 def _offset(context: Any, builder: Any, kinds: Any, values: Any) -> Any:
@@ -121,8 +52,8 @@ def _call(builder: Any, name: str, register: Any, result: Any, arguments: list[A
 
 
 def _first_lanes(builder: Any, used: Any, count: int) -> Any:
-    limit = emit_splat(builder, builder.trunc(used, _INT32), count)
-    return builder.icmp_signed("<", _lane_numbers(range(count)), limit)
+    limit = emit_splat(builder, builder.trunc(used, INT32), count)
+    return builder.icmp_signed("<", lane_numbers(range(count)), limit)
 
 
 @intrinsic
@@ -138,7 +69,7 @@ def splat(typer: Any, array: Any, value: Any) -> Any:
     vector = VectorType(array.dtype)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return _as_vector(context, builder, signature.args[1], values[1], vector)
+        return emit_as_vector(context, builder, signature.args[1], values[1], vector)
 
     return vector(array, value), emit
 
@@ -184,7 +115,7 @@ def load_first(typer: Any, array: Any, index: Any, used: Any) -> Any:
             builder.store(builder.load(address, align=4), result)
 
         def partial(mask: Any) -> None:
-            arguments = [address, _INT32(4), mask, ir.Constant(register, None)]
+            arguments = [address, INT32(4), mask, ir.Constant(register, None)]
             loaded = _call(builder, "llvm.masked.load.{}.p0", register, register, arguments)
             builder.store(loaded, result)
 
@@ -206,7 +137,7 @@ def store_first(typer: Any, array: Any, index: Any, vector: Any, used: Any) -> A
             builder.store(values[2], address, align=4)
 
         def partial(mask: Any) -> None:
-            arguments = [values[2], address, _INT32(4), mask]
+            arguments = [values[2], address, INT32(4), mask]
             _call(builder, "llvm.masked.store.{}.p0", register, ir.VoidType(), arguments)
 
         _masked(builder, values[3], register.count, whole, partial)
@@ -220,7 +151,7 @@ def prefetch(typer: Any, array: Any, index: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
         address = _address(context, builder, signature.args, values)
-        arguments = [builder.bitcast(address, cgutils.voidptr_t), _INT32(0), _INT32(2), _INT32(1)]
+        arguments = [builder.bitcast(address, cgutils.voidptr_t), INT32(0), INT32(2), INT32(1)]
         kind = ir.FunctionType(ir.VoidType(), [argument.type for argument in arguments])
         function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
         builder.call(function, arguments)
@@ -235,8 +166,8 @@ def transpose(
     """Copy a square tile of lanes x lanes elements, with rows and columns exchanged."""
     count = VectorType(source.dtype).count
     half = count // 2
-    low = _lane_numbers([n // 2 + n % 2 * count for n in range(count)])
-    high = _lane_numbers([half + n // 2 + n % 2 * count for n in range(count)])
+    low = lane_numbers([n // 2 + n % 2 * count for n in range(count)])
+    high = lane_numbers([half + n // 2 + n % 2 * count for n in range(count)])
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
         def addresses(kinds: Any, arguments: Any) -> list[Any]:
@@ -258,7 +189,7 @@ def transpose(
 @intrinsic
 def shift_up(typer: Any, vector: Any) -> Any:
     """Move each value one lane up. The first lane becomes 0."""
-    picks = _lane_numbers([vector.count, *range(vector.count - 1)])
+    picks = lane_numbers([vector.count, *range(vector.count - 1)])
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.shuffle_vector(values[0], ir.Constant(values[0].type, None), picks)
@@ -292,35 +223,3 @@ def maximum(typer: Any, first: Any, second: Any) -> Any:
         return builder.select(keep, a, b)
 
     return first(first, second), emit
-
-
-def _as_vector(context: Any, builder: Any, kind: Any, value: Any, vector: VectorType) -> Any:
-    if isinstance(kind, VectorType):
-        return value
-    return emit_splat(builder, context.cast(builder, value, kind, vector.dtype), vector.count)
-
-
-def _define_arithmetic(operation: Callable[..., Any], instruction: str) -> None:
-    def result_type(left: Any, right: Any) -> Any:
-        for vector, other in ((left, right), (right, left)):
-            if isinstance(vector, VectorType) and (
-                other == vector or isinstance(other, types.Float | types.Integer)
-            ):
-                return vector
-        return None
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        left, right = (
-            _as_vector(context, builder, kind, value, signature.return_type)
-            for kind, value in zip(signature.args, values, strict=True)
-        )
-        return getattr(builder, instruction)(left, right, flags=("contract",))
-
-    type_callable(operation)(lambda _: result_type)
-    for kinds in ((VectorType, VectorType), (VectorType, types.Number), (types.Number, VectorType)):
-        lower_builtin(operation, *kinds)(emit)
-
-
-for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
-    _define_arithmetic(getattr(operator, _name), _instruction)
-    _define_arithmetic(getattr(operator, f"i{_name}"), _instruction)

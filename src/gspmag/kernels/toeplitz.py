@@ -5,7 +5,7 @@ from typing import Any
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
-from gspmag.kernels.simd import Symbol, VectorType, emit_address, emit_splat
+from gspmag.kernels.register import Symbol, VectorType, emit_address, emit_splat
 
 MOST_LAYERS = 8  # beyond this an FFT across the layers is faster
 

@@ -9,7 +9,7 @@ import numpy as np
 from gspmag.grid import Array
 from gspmag.heat import HeatSolver
 from gspmag.kernels.jit import kernel
-from gspmag.kernels.simd import aligned_zeros
+from gspmag.kernels.register import aligned_zeros
 from gspmag.kernels.vectors import combine, dot, dots
 from gspmag.model import Model, State
 
