@@ -23,8 +23,11 @@ def laplacian(mesh):
 
 def stray_field_matrix(mesh):
     """[i, j, target, source]"""
-    offsets = [c.reshape(-1, 1) - c.ravel() for c in mesh.centres()]
-    return -demag_tensor(*offsets, mesh.cell_size)[[[0, 3, 4], [3, 1, 5], [4, 5, 2]]]
+    lines = [d * np.arange(1 - n, n) for n, d in zip(mesh.cells, mesh.cell_size, strict=True)]
+    tensor = demag_tensor(*np.meshgrid(*lines, indexing="ij"), mesh.cell_size)
+    cells = np.indices(mesh.cells).reshape(3, -1)
+    x, y, z = (c[:, None] - c + n - 1 for c, n in zip(cells, mesh.cells, strict=True))
+    return -tensor[:, x, y, z][[[0, 3, 4], [3, 1, 5], [4, 5, 2]]]
 
 
 class Paper:

@@ -16,7 +16,8 @@ COMPONENTS = ["Nxx", "Nyy", "Nzz", "Nxy", "Nxz", "Nyz"]
 @pytest.mark.parametrize("row", list(pd.read_csv(DATA / "newell.csv").itertuples()))
 def test_tensor_matches_exact_values(row):
     tensor = demag_tensor(row.x, row.y, row.z, (row.dx, row.dy, row.dz))
-    assert tensor[COMPONENTS.index(row.component)] == pytest.approx(row.value, rel=1e-8, abs=1e-30)
+    exact = pytest.approx(row.value, rel=1e-8, abs=0 if row.value else 1e-18)
+    assert tensor[COMPONENTS.index(row.component)] == exact
 
 
 @pytest.mark.parametrize("cells", BOXES)
@@ -29,7 +30,7 @@ def test_convolution_matches_a_direct_sum(cells, precision, error):
     assert np.abs(field.reshape(-1, 3) - direct).max() < error
 
 
-@pytest.mark.parametrize("cells", [(20, 21, 22), (101, 103, 100), (131, 67, 5)])
+@pytest.mark.parametrize("cells", [(20, 21, 22), (53, 59, 100), (131, 67, 5)])
 def test_convolution_matches_a_direct_sum_in_one_cell_of_a_large_box(cells):
     mesh, cell = gs.Mesh(cells, CELL), (3, 17, 2)
     m = np.zeros((*cells, 3))

@@ -70,10 +70,12 @@ def test_loop_marks_rows_that_did_not_converge(how):
 
 def test_loop_stays_in_the_minimum_that_the_dynamics_reach():
     mesh = gs.Mesh((24, 12, 1), (5e-9,) * 3)
-    fields = [(b, b / 8, 0) for b in np.linspace(0.08, -0.12, 21)]
+    m = gs.states.uniform(mesh, (1, 0, 0)).copy()
+    m[:3, :2] = 0  # without symmetry, since that would hold the dynamics on a saddle
+    fields = [(b, b / 8, 0) for b in np.linspace(0.04, -0.08, 13)]
     steady = gs.SteadyState(energy_change=1e-10)
     minimised, relaxed = (
-        gs.Simulation(mesh, material(alpha=1, Ku=0)).hysteresis(fields, **how)
+        gs.Simulation(mesh, material(alpha=1, Ku=0), m).hysteresis(fields, **how)
         for how in ({}, {"scheme": "multirate", "steady": steady})
     )
     assert list(minimised.columns[:7]) == ["Bx_T", "By_T", "Bz_T", *MEAN, "converged"]

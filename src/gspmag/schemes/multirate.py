@@ -4,7 +4,7 @@ Over a step the stray field is the polynomial through its last few values, as in
 "Speeding up explicit numerical evaluation methods for micromagnetic simulations using
 demagnetizing field polynomial extrapolation" (2022). Both errors are controlled:
 
-- a substep's by the pair in `stepping.substep`;
+- a substep's by the pair in `stepping.substep`, and by how well three samples describe B(t);
 - the step's by the gap between the polynomial and the field that is computed at its end. The gap
   grows from 0 over the step, so it has turned m by about dt |gap| / 3.
 
@@ -59,6 +59,13 @@ class Stepper(AdaptiveStepper):
             weights[self._newest - index] = weight
         return weights
 
+    def _sampling_error(self, start: float, length: float) -> float:
+        """RK4 integrates B(t) by Simpson's rule, whose error the pair's estimate cannot see."""
+        if not callable(self.model.zeeman.B):
+            return 0.0
+        samples = [self.model.zeeman.reduced(start + length * i / 4) for i in range(5)]
+        return length * self._speed * math.hypot(*np.diff(samples, 4, axis=0)[0]) / 4
+
     def _local_steps(self, dt: float) -> Array:
         model, m, done, last = self.model, self.model.m, 0.0, False
         stable = _RK4_LIMIT / (self._speed * stiffest_field(model))
@@ -72,7 +79,7 @@ class Stepper(AdaptiveStepper):
             error = self._substepper.step(
                 m, out, length / model.time_unit, self._history, weights, applied
             )
-            error /= self.tol
+            error = (error + self._sampling_error(model.t + done, length)) / self.tol
             self._substep = next_step(length, error, order=4, growth=4)
             model.counts["substeps"] += 1
             if error <= 1:
