@@ -111,9 +111,10 @@ def minimise(magnet: Magnet, torque: float, threads: int) -> pd.DataFrame:
 
 def between_stages(table: pd.DataFrame) -> dict[str, float]:
     first, last = table.iloc[0], table.iloc[-1]
+    seconds = last.wall_s - first.wall_s
     return {
-        "seconds": last.wall_s - first.wall_s,
+        "seconds": seconds,
         "evaluations": last.evaluations - first.evaluations,
-        "setup_s": first.wall_s,
+        "setup_s": first.process_s - seconds,
         **last[["energy", "mx", "my", "mz"]],
     }

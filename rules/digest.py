@@ -21,7 +21,7 @@ def _files_of(module: str) -> Iterator[Path]:
 
 @cache
 def _imports(path: Path) -> list[str]:
-    """Those at the top level. What a function imports for itself, such as an export, is no numerics."""
+    """Those at the top level. What a function imports, such as an export, is no numerics."""
     names = []
     for node in ast.parse(path.read_bytes(), str(path)).body:
         if isinstance(node, ast.Import):

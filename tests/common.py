@@ -46,3 +46,30 @@ def command(*arguments):
 
 def gspmag(*arguments, **options):
     return subprocess.run(command(*arguments), capture_output=True, text=True, **options)
+
+
+MAGNET = """\
+[mesh]
+size = ["0.04 µm", "20 nm", "3 nm"]
+cell_size = ["5 nm", "5 nm", "3 nm"]
+
+[material]
+Ms = "800 kA/m"
+A = 1.3e-11
+alpha = 0.1
+
+[initial]
+m = [1, 0.25, 0.1]
+"""
+RUN = """
+[[stage]]
+do = "run"
+B = ["−24.6 mT", "4.3 mT", 0]
+duration = "10 ps"
+every = "5 ps"
+"""
+PROBLEM = MAGNET + RUN
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}

@@ -1,4 +1,4 @@
-"""CPU times and savings. A time is the median over rounds, and a saving is formed within a round."""
+"""CPU times and savings. A time is a median over rounds; a saving is formed within a round."""
 
 from typing import Any
 

@@ -51,7 +51,7 @@ def two_domains(
     wall: Sequence[float] = (0, 1, 0),
     axis: str = "x",
 ) -> Array:
-    """`first` before the middle of `axis` and `second` after it. The cells there point along `wall`."""
+    """`first` before the middle of `axis`, `second` after it, and `wall` in the cells there."""
     index = checks.axis("axis", axis)
     cells_from_middle = _from_centre(mesh)[index][..., None] / mesh.cell_size[index]
     sides = np.where(

@@ -60,7 +60,7 @@ def _closed_form(offsets: Array, cell: Array) -> Array:
         potential: Callable[..., Array] = _newell_f if a == b else _newell_g
         order = list(dict.fromkeys((a, b, 0, 1, 2)))
         tensor[index] = (potential(*corners[order]) * weights).sum(axis=1)
-    return tensor / (4 * np.pi * cell.prod())  # type: ignore[no-any-return]
+    return tensor / (4 * np.pi * cell.prod())
 
 
 @cache
@@ -98,7 +98,7 @@ def _quadrature(offsets: Array, cell: Array, orders: Array) -> Array:
     moments = np.array([entry.sum(axis=0) for entry in products])
     tensor = -3 * moments
     tensor[:3] += moments[:3].sum(axis=0)
-    return tensor * (cell.prod() / (4 * np.pi))  # type: ignore[no-any-return]
+    return tensor * (cell.prod() / (4 * np.pi))
 
 
 def _tensor_of_chunk(offsets: Array, cell: Array) -> Array:

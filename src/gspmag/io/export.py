@@ -36,5 +36,15 @@ def write_vtk(path: str | os.PathLike[str], mesh: Mesh, m: NDArray[Any]) -> None
     if Path(path).suffix != ".vti":
         raise ValueError(f"path must end in .vti, by which ParaView knows the format: {path}")
     components = tuple(np.ascontiguousarray(m[..., i]) for i in range(3))
-    stem = str(Path(path).with_suffix(""))  # the library adds the suffix
-    _extra("pyevtk.hl", "vtk").imageToVTK(stem, spacing=mesh.cell_size, cellData={"m": components})
+    # Not imageToVTK, which takes a spacing below 1e-8 for zero.
+    vtk, extent = _extra("pyevtk.vtk", "vtk"), {"start": (0, 0, 0), "end": mesh.cells}
+    file = vtk.VtkFile(str(Path(path).with_suffix("")), vtk.VtkImageData)  # it adds the suffix
+    file.openGrid(**extent, origin=(0.0, 0.0, 0.0), spacing=mesh.cell_size)
+    file.openPiece(**extent)
+    file.openData("Cell", vectors="m")
+    file.addData("m", components)
+    file.closeData("Cell")
+    file.closePiece()
+    file.closeGrid()
+    file.appendData(components)
+    file.save()

@@ -27,8 +27,7 @@ def save(path: Path, *panels: Panel) -> None:
 
 def table_panels(table: pd.DataFrame) -> dict[str, Panel]:
     """For a table from `gspmag run`, or one that `run` or `hysteresis` returned."""
-    kind = table["do"] if "do" in table else "hysteresis" if "converged" in table else "run"
-    table = table.assign(do=kind)
+    table = table.assign(do=table.get("do", "hysteresis" if "converged" in table else "run"))
     in_time, swept = (table[table["do"] == name] for name in ("run", "hysteresis"))
     panels: dict[str, Panel] = {}
     if len(in_time):

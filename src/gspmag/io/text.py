@@ -22,7 +22,7 @@ def wide_encoding(data: bytes) -> str | None:
 
 
 def decode(data: bytes) -> str:
-    """With plain line ends and no mark. What is not UTF-8 is taken as Windows' Western code page."""
+    """With plain line ends and no mark. What is not UTF-8 counts as Windows' Western code page."""
     try:
         text = data.decode(wide_encoding(data) or "utf-8")
     except UnicodeDecodeError:

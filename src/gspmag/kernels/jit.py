@@ -24,7 +24,7 @@ def _shared_code_digest() -> str:
 _SHARED_CODE = _shared_code_digest()
 
 
-class _QuickCache(FunctionCache):  # type: ignore[misc]
+class _QuickCache(FunctionCache):
     """Before it loads a kernel numba imports its whole compiler, which takes half a second.
 
     Kernels without the runtime link to none of that.
@@ -64,4 +64,4 @@ def summing_kernel(function: Kernel) -> Kernel:
 
 def inlined(function: Kernel) -> Kernel:
     """A part of a kernel, pasted into its callers."""
-    return numba.njit(inline="always")(function)  # type: ignore[no-any-return]
+    return numba.njit(inline="always")(function)

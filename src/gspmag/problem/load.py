@@ -134,7 +134,7 @@ def _sweep(corners: list[Vector3], step: float | None) -> list[Any]:
     if sum(parts) >= MOST_ROWS:
         raise ValueError(f"step gives {sum(parts) + 1:.3g} rows, but the limit is {MOST_ROWS:,}")
     lines = [np.linspace(*leg, n + 1)[1:] for leg, n in zip(legs, parts, strict=True)]
-    return (np.concatenate([corners[:1], *lines]).round(15) + 0.0).tolist()  # type: ignore[no-any-return]
+    return (np.concatenate([corners[:1], *lines]).round(15) + 0.0).tolist()
 
 
 def _run(table: schema.RunStage) -> tuple[Run, int | None]:

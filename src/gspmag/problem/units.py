@@ -54,7 +54,7 @@ GYROMAGNETIC = Kind("a gyromagnetic ratio", {"m/A/s": 1, "1/s/T": MU0}, "2.211e5
 NUMBER = Kind("a plain number", {}, "0.02")
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
-_TYPESET = str.maketrans("−–‐‑×·⋅", "----***")
+_TYPESET = str.maketrans("−–\u2010\u2011×·⋅", "----***")
 _QUANTITY = re.compile(
     r"([+-]? ?(?:\d+\.?\d*|\.\d+))(?:(?:[eE]| ?[*x] ?10\^)([+-]?\d{1,3}))? ?(.*)", re.ASCII
 )

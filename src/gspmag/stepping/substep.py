@@ -52,7 +52,7 @@ class Substepper:
     def step(
         self, m: Array, out: Array, dt: float, history: Array, weights: Array, applied: Array
     ) -> float:
-        """Returns the error. The slow field at time i is applied[i] + sum_j weights[i, j] history[j]."""
+        """Returns the error. The slow field at time i is applied[i] + weights[i] @ history."""
         grid = self._grid
         numbers = weights.astype(grid.dtype), applied.astype(grid.dtype)
         arguments = self._rings, self._terms, m, out, dt, history, *numbers
