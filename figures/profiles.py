@@ -26,7 +26,7 @@ def draw(results: Results, scheme: str) -> Figure:
             vmax=180,
             origin="lower",
             extent=(0, nx * dx, 0, ny * dy),
-            interpolation="none",  # an average across the cut at 180 degrees would draw a false wall
+            interpolation="none",  # an average across the cut at 180 degrees is a false wall
         )
         figure.colorbar(image, ticks=range(-180, 181, 90), label="angle to the x axis (degrees)")
         stride = max(1, round(max(nx, ny) / _ARROWS))

@@ -50,7 +50,9 @@ class Products:
         }
 
     def entries(self) -> list[tuple[str, str, dict[str, Any]]]:
-        return [(kind, name, entry) for kind in SUFFIXES for name, entry in self.catalogue[kind].items()]
+        return [
+            (kind, name, entry) for kind in SUFFIXES for name, entry in self.catalogue[kind].items()
+        ]
 
     def data_files(self, folder: str, names: list[str] | None = None) -> list[str]:
         files = self._files[folder]

@@ -25,7 +25,7 @@ class Grid:
         self.shape = tuple(mesh.cells[axis] for axis in self.axes)
         self.spacing = np.array([mesh.cell_size[axis] for axis in self.axes])
         self.cells = prod(self.shape)
-        self.dtype = np.dtype(dtype)
+        self.dtype: Any = np.dtype(dtype)
         self.lanes = lane_count(dtype)
         self.team = Team(threads, self.cells)
 

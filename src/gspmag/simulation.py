@@ -31,7 +31,10 @@ if TYPE_CHECKING:
     import pandas as pd
     import xarray
 
-PRECISIONS: dict[str, np.dtype[Any]] = {"double": np.dtype(np.float64), "single": np.dtype(np.float32)}
+PRECISIONS: dict[str, np.dtype[Any]] = {
+    "double": np.dtype(np.float64),
+    "single": np.dtype(np.float32),
+}
 
 
 class Simulation:

@@ -39,7 +39,7 @@ class Exchange:
 
     def field(self, m: Array, t: float, out: Array) -> None:
         out[...] = 0
-        occupied = m.any(axis=0, keepdims=True)
+        occupied = np.asarray(m.any(axis=0, keepdims=True))
         for axis, coupling in enumerate(self.coupling, start=1):
             values, inside, total = (np.moveaxis(a, axis, 0) for a in (m, occupied, out))
             flux = coupling * np.diff(values, axis=0) * (inside[1:] & inside[:-1])
