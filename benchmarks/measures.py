@@ -23,7 +23,7 @@ from gspmag.cli import EXAMPLES
 Rows = Iterator[dict[str, Any]]
 THREADS = 2
 _MEAN = ["mx", "my", "mz"]
-_INSTANT = 1e-17  # seconds: a first stage, which ends once OOMMF is set up
+_INSTANT = 1e-16  # seconds: a first stage of about OOMMF's first step, which ends its set-up
 
 
 def _process(*arguments: Any) -> tuple[str, float]:

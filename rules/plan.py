@@ -51,6 +51,9 @@ class Plan:
         """Not a declared output, since Snakemake deletes those of an interrupted job."""
         return lambda wildcards: f"{self.folder}/checkpoints/{name}-{wildcards.job}"
 
+    def is_timed(self, rule: str) -> bool:
+        return rule in self.experiments and self.experiments[rule].timed
+
     def threads(self, name: str) -> int:
         experiment = self.experiments[name]
         if experiment.timed:
@@ -74,8 +77,11 @@ class Plan:
         return 0 if self.experiments[name].timed else round(self.seconds(name))
 
     def resources(self, rule: str) -> dict[str, Any]:
+        """A retry asks for more, in case a limit was what ended the job."""
         minutes = 2 + math.ceil(_TIME_MARGIN * self.seconds(rule) / 60)
-        return {
-            "mem_mb": math.ceil(_MEMORY_MARGIN * self.usage(rule)["mem_mb"]),
-            "runtime": minutes,
+        megabytes = math.ceil(_MEMORY_MARGIN * self.usage(rule)["mem_mb"])
+        alone = {"slurm_extra": "--exclusive"} if self.is_timed(rule) and not self.cores else {}
+        return alone | {
+            "mem_mb": lambda wildcards, attempt: megabytes * min(attempt, 2),
+            "runtime": lambda wildcards, attempt: minutes * min(attempt, 3),
         }

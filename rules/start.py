@@ -52,9 +52,8 @@ def _duration(seconds: float) -> str:
 def announce(plan: Plan, jobs: Any) -> None:
     alone, shared = [0.0], [0.0]
     for job in jobs:
-        name = job.rule.name
-        timed = name in plan.experiments and plan.experiments[name].timed
-        (alone if timed else shared).append(plan.seconds(name, job.wildcards.get("job")))
+        seconds = plan.seconds(job.rule.name, job.wildcards.get("job"))
+        (alone if plan.is_timed(job.rule.name) else shared).append(seconds)
     work = sum(alone) + sum(shared)
     if plan.cores:
         wait = sum(alone) + max(sum(shared) / plan.cores, max(shared) / plan.threads("loop"))

@@ -20,6 +20,12 @@ def _known_scheme(name: str) -> str:
     return name
 
 
+def _gauss_seidel(name: str) -> str:
+    if not registry.is_gauss_seidel(name):
+        raise ValueError(f"{name!r} is no Gauss-Seidel scheme")
+    return name
+
+
 def _number(value: Any) -> Any:
     if isinstance(value, bool):
         raise ValueError("must be a number")
@@ -36,6 +42,7 @@ Counts = Annotated[list[Count], Field(min_length=1)]
 Lengths = tuple[Positive, Positive, Positive]
 Cells = tuple[Count, Count, Count]
 Scheme = Annotated[str, AfterValidator(_known_scheme)]
+GaussSeidel = Annotated[Scheme, AfterValidator(_gauss_seidel)]
 Precision = Literal["single", "double"]
 
 
@@ -201,8 +208,8 @@ class Criteria(Strict):
 
 class Config(Strict):
     size: Literal["paper", "smoke"] = "paper"
-    schemes: list[Scheme]
-    stray_field_schemes: list[Scheme]
+    schemes: list[GaussSeidel]
+    stray_field_schemes: list[GaussSeidel]
     material: Material
     accuracy: dict[Annotated[str, Field(pattern=r"^[13]d_(time|space)_[a-z]+$")], Study]
     timing: Timing
