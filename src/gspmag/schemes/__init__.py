@@ -6,7 +6,7 @@ A Gauss-Seidel scheme defines `advance(system, m, star, g, steps)` on a `steppin
 
 An error-controlled scheme defines the class `Stepper`, on `stepping.adaptive.AdaptiveStepper`.
 
-Both declare their `ORDER` in time, their `HEAT_SOLVES` a step, and a `LABEL` for figures.
+Both declare their `ORDER` in time, their `HEAT_SOLVES` a step, and a `LABEL` for messages.
 """
 
 import importlib

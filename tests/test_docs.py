@@ -1,0 +1,65 @@
+import re
+import shlex
+from pathlib import Path
+
+import jupytext
+import matplotlib.pyplot as plt
+import nbclient
+import pandas as pd
+import pytest
+from common import ROOT, gspmag
+from pages import examples
+
+import gspmag as gs
+from gspmag.problem import schema
+
+
+@pytest.mark.parametrize("page", ["tutorial", "problem-file", "python", "from-oommf", "schemes"])
+def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names, found = {}, list(examples(f"docs/{page}.md"))
+    assert found
+    for language, file, code in found:
+        if file:
+            Path(file).write_text(code, "utf-8")
+        elif language == "python":
+            exec(code, names)
+        else:
+            program, *arguments = shlex.split(code)
+            ending = gspmag(*arguments)
+            assert (program, ending.returncode) == ("gspmag", 0), ending.stderr
+    plt.close("all")
+
+
+@pytest.mark.parametrize("name", ["convergence_and_cost", "loops_and_profiles", "first_simulation"])
+def test_a_notebook_runs_and_draws(name):
+    notebook = jupytext.read(ROOT / "notebooks" / f"{name}.py")
+    nbclient.execute(notebook, cwd=ROOT / "notebooks")
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    assert sum("image/png" in output.get("data", ()) for output in outputs) >= 2
+
+
+def test_the_references_name_the_whole_interface():
+    python, files = (
+        (ROOT / "docs" / f"{p}.md").read_text("utf-8") for p in ("python", "problem-file")
+    )
+    names = [*gs.__all__, *gs.shapes.__all__, *gs.states.__all__, *gs.plot.__all__]
+    names += [name for name in vars(gs.Simulation) if not name.startswith("_")]
+    assert [name for name in names if not re.search(rf"[`.]{name}\b", python)] == []
+    tables = [schema.MeshTable, schema.MaterialTable, schema.SolverTable]
+    tables += [*schema.SHAPES.values(), *schema.STATES.values(), *schema.STAGES.values()]
+    assert [key for table in tables for key in table.model_fields if f"`{key}" not in files] == []
+
+
+def test_links_lead_to_files():
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_readme_counts_the_shipped_verdicts():
+    verdicts = (
+        pd.read_csv(ROOT / "paper" / "results" / "claims.csv").query("source == 'paper'").verdict
+    )
+    counts = f"{len(verdicts)} checks, of which {(verdicts == 'holds').sum()} hold"
+    assert counts in " ".join((ROOT / "README.md").read_text("utf-8").split())

@@ -1,0 +1,81 @@
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+from common import ROOT
+
+from experiments.config.load import load_config
+from figures.claims import film, order
+from figures.results import Results
+from paper.verify import CHECKS, verify
+from rules.jobs import experiments
+
+SHIPPED = ROOT / "paper" / "results"
+CONFIG = load_config({})
+
+
+@pytest.fixture
+def copy(tmp_path):
+    return Results(shutil.copytree(SHIPPED, tmp_path / "copy"), "", CONFIG.criteria.model_dump())
+
+
+def change(results, experiment, column, new):
+    table = results.data(experiment)
+    table[column] = new(table)
+    table.to_csv(results.folder / "data" / f"{experiment}.csv", index=False)
+
+
+def test_the_shipped_results_build_the_shipped_verdicts_and_a_report(checkout):
+    checkout.snakemake("shipped")
+    built = checkout.path / "results" / "shipped"
+    assert pd.read_csv(built / "claims.csv").equals(pd.read_csv(SHIPPED / "claims.csv"))
+    assert (built / "report.pdf").read_bytes().startswith(b"%PDF")
+    assert len(list(built.glob("figures/figure?_*.p[dn][fg]"))) == 2 * 7
+    assert len(list(built.glob("tables/table?_*"))) == 2 * 5
+
+
+def test_the_shipped_profiles_have_the_papers_size(copy):
+    for scheme in CONFIG.film.schemes:
+        for alpha in CONFIG.profiles.alphas:
+            m, parameters = copy.profile(scheme, alpha)
+            assert (m.shape, parameters["duration"]) == ((250, 250, 3), 10e-9)
+            assert np.abs(np.linalg.norm(m, axis=-1) - 1).max() < 1e-6
+
+
+def test_verify_has_a_check_for_each_experiment_and_passes_equal_results(copy):
+    assert set(CHECKS) == set(experiments(CONFIG))
+    assert verify(copy, Results(SHIPPED), list(CHECKS))
+
+
+@pytest.mark.parametrize(
+    ("experiment", "column", "factor"),
+    [("accuracy", "error", 1.01), ("loop", "mx", 0.99), ("profiles", "E_total_J", 1.01)],
+)
+def test_verify_names_a_changed_number(copy, capsys, experiment, column, factor):
+    change(copy, experiment, column, lambda t: t[column] * np.where(t.index == 0, factor, 1))
+    assert not verify(copy, Results(SHIPPED), [experiment])
+    report = capsys.readouterr().out
+    assert f"DIFFERS {experiment}" in report
+    assert report.count(" shipped\n") == 1
+
+
+def test_verify_lets_a_slower_machine_pass(copy):
+    change(copy, "timing", "step_s", lambda table: 3 * table.step_s)
+    assert verify(copy, Results(SHIPPED), ["timing"])
+
+
+@pytest.mark.parametrize(("power", "verdict"), [(1, "holds"), (0.8, "fails"), (np.nan, "fails")])
+def test_a_verdict_on_the_order_follows_the_data(copy, power, verdict):
+    change(copy, "accuracy", "error", lambda table: table["dt"] ** power)
+    assert {c.id: c.verdict for c in order.claims(copy)}["order_3d_time_printed"] == verdict
+
+
+@pytest.mark.parametrize(("field", "verdict"), [(9.2e-3, "holds"), (10e-3, "fails")])
+def test_a_verdict_on_the_switch_field_follows_the_data(copy, field, verdict):
+    def square(table):
+        return np.sign(table.B_T + np.where(table.branch == "falling", field, -field))
+
+    change(copy, "loop", "mx", square)
+    verdicts = {claim.id: claim.verdict for claim in film.claims(copy)}
+    assert (verdicts["switch_field_sign"], verdicts["loops_agree"]) == (verdict, "holds")
