@@ -48,9 +48,10 @@ def test_each_example_is_a_valid_problem_and_overwrites_nothing(call, name):
         PROBLEM.encode("utf-16"),
         PROBLEM.encode("utf-16-be"),
         PROBLEM.replace("−", "-").encode("cp1252"),
+        PROBLEM.encode() + "# café".encode("cp1252"),
         PROBLEM.replace('"800 kA/m"', "8e5").replace('"4.3 mT"', '"43 G"').encode(),
     ],
-    ids=["crlf", "mark", "utf-16", "utf-16-be", "cp1252", "other units"],
+    ids=["crlf", "mark", "utf-16", "utf-16-be", "cp1252", "mixed", "other units"],
 )
 def test_the_same_problem_saved_another_way_is_the_same_problem(solve, saved):
     solve(PROBLEM)

@@ -21,10 +21,14 @@ def wide_encoding(data: bytes) -> str | None:
     return None
 
 
+def _western(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
+
+
 def decode(data: bytes) -> str:
-    """With plain line ends and no mark. What is not UTF-8 counts as Windows' Western code page."""
-    try:
-        text = data.decode(wide_encoding(data) or "utf-8")
-    except UnicodeDecodeError:
-        text = data.removeprefix(codecs.BOM_UTF8).decode(wide_encoding(data) or "cp1252", "replace")
+    """With plain line ends and no mark. Bytes that are not UTF-8 count as Windows' Western ones."""
+    if encoding := wide_encoding(data):
+        text = data.decode(encoding, "replace")
+    else:
+        text = re.sub("[\udc80-\udcff]+", _western, data.decode("utf-8", "surrogateescape"))
     return re.sub(r"\r*\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
