@@ -42,7 +42,7 @@ def _film(c: Config) -> dict[str, Experiment]:
     loop = film | _values(c.loop)
     in_time = ("dt", "energy_change", "window", "energy_floor", "max_steps")
     minimised = {key: value for key, value in loop.items() if key not in in_time}
-    minimised |= _values(c.minimised_loop)
+    minimised |= _values(c.minimised_loop) | {"precision": c.film.precision}
     coarse = loop | _values(c.minimised_loop) | {"scheme": "b"}
     coarse["cell_size"] = c.sensitivity.cell_size
     coarse["cells"] = whole_cells(c.film.size, c.sensitivity.cell_size, "sensitivity.cell_size")

@@ -68,10 +68,11 @@ film:
   size: [1e-6, 1e-6, 20e-9]
   cell_size: [4e-9, 4e-9, 4e-9]
   dt: 1e-12
-  precision: single
+  precision: single  # of the profiles, the minimised loop and the timed steps
   schemes: [gspm, a, b]
 
 loop:
+  precision: double  # round-off sets off the switch, so the film's precision will not do here
   alpha: 0.1
   outer_fields: [50e-3, 40e-3, 30e-3, 24e-3, 20e-3, 18e-3, 16e-3, 14e-3]  # 50 mT is assumed
   inner_field: 12e-3
@@ -94,7 +95,7 @@ sensitivity:
   cell_size: [10e-9, 10e-9, 20e-9]
   variants:
     baseline: {}
-    double precision: {precision: double}
+    single precision: {precision: single}
     half the time step: {dt: 0.5e-12}
     stop rule of one step: {window: 1}
     A and Ku halved: {convention: literal}

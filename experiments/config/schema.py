@@ -95,6 +95,7 @@ class Film(Strict):
 
 
 class Loop(Strict):
+    precision: Precision
     alpha: Positive
     outer_fields: Positives
     inner_field: Positive
