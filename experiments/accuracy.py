@@ -12,7 +12,8 @@ def run(job: Job) -> pd.DataFrame:
         for cells, steps in resolutions(study):
             example = ExampleRun(study, job.parameters["scheme"], cells, steps)
             example.advance(steps)
-            rows.append(example.description | {"error": example.error()})
+            errors = {"error": example.error(), "rms_error": example.rms_error()}
+            rows.append(example.description | errors)
             print(rows[-1], flush=True)
     return pd.DataFrame(rows)
 

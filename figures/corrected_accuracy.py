@@ -19,6 +19,8 @@ def draw(results: Results) -> Figure:
     for ax, study, letter in zip(axes.flat, studies, ascii_lowercase, strict=False):
         error_panel(ax, accuracy, study, short=True)
         ax.set_title(f"({letter}) {describe(study)}")
+        if not ax.get_subplotspec().is_first_col():
+            ax.set_ylabel("")
     for ax in axes.flat[len(studies) :]:
         ax.set_axis_off()
     lines = [Line2D([], [], **style(scheme)) for scheme in accuracy.scheme.unique()]

@@ -1,7 +1,9 @@
 """The panel that the figures of accuracy share: error against dt or dx, with fitted slopes."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.ticker import LogFormatterSciNotation, LogLocator, NullFormatter
 
 from figures.measures import orders
 from figures.results import label
@@ -20,5 +22,17 @@ def error_panel(ax: Axes, accuracy: pd.DataFrame, study: str, short: bool = Fals
     reference_slope(ax, rows[step], rows.error, orders.expected_order(study))
     shown = own.iloc[::2] if short and step == "dt" else own
     ticks_at(ax, shown[step], orders.resolution_labels(shown))
+    if short:
+        ax.yaxis.set(major_locator=LogLocator(subs=(1, 3)), minor_formatter=NullFormatter())
+        ax.yaxis.set_major_formatter(LogFormatterSciNotation(minor_thresholds=(np.inf, np.inf)))
     ax.set(xlabel=rf"$\Delta {step[1]}$ (dimensionless)", ylabel=ERROR)
-    ax.legend()
+    _legend_over_the_data(ax, columns=2 if short else 1)
+
+
+def _legend_over_the_data(ax: Axes, columns: int) -> None:
+    """In room that is made for it, since the lines can lie anywhere."""
+    low, high = ax.get_ylim()
+    ax.set_ylim(low, high * (high / low) ** (0.3 if columns > 1 else 0.5))
+    ax.legend(
+        loc="upper left", ncols=columns, columnspacing=0.6, labelspacing=0.3, handlelength=1.5
+    )

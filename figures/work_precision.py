@@ -23,7 +23,7 @@ def draw(results: Results) -> Figure:
             ax.set_title(f"cells of {rows.cell_size.iloc[0] * 1e9:.3g} nm, {duration * 1e9:g} ns")
             ax.set_xlabel(name)
         row[0].set_ylabel("largest error in mean m")
-    legend_above(figure, axes[0, 0], columns=7)
+    legend_above(figure, axes[0, 0], columns=4)
     return figure
 
 

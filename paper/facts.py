@@ -33,7 +33,12 @@ def _accuracy(results: Results) -> Facts:
     found = {f"error_{name}": _span(own.error, ".1e") for name, own in studies}
     finest = results.data("convergence").query("scheme == 'a' and steps == steps.max()")
     levels = [f"{row.error:.1e} at alpha = {row.alpha:g}" for row in finest.itertuples()]
-    return found | {"floor_of_a": ", ".join(levels), "convergence_grid": grid(finest)}
+    in_the_mean = orders.manufactured(rows, "rms_error").loc["3d_space_corrected"]
+    return found | {
+        "rms_slopes_3d": _span(in_the_mean[list(PAPER_SCHEMES)], ".2f"),
+        "floor_of_a": ", ".join(levels),
+        "convergence_grid": grid(finest),
+    }
 
 
 def _cost(results: Results) -> Facts:
@@ -53,7 +58,8 @@ def _film(results: Results) -> Facts:
         "film_grid": grid(loop),
         "film_cell": " x ".join(f"{d * 1e9:g}" for d in json.loads(first.cell_size)),
         "dt": f"{first['dt'] * 1e12:g}",
-        "precision": first.precision,
+        "loop_precision": first.precision,
+        "profile_precision": profiles.precision.iloc[0],
         "largest_field": f"{loop.B_T.max() * 1e3:g}",
         "inner_field": f"{first.inner_field * 1e3:g}",
         "inner_step": f"{first.inner_step * 1e3:g}",

@@ -30,11 +30,11 @@ def resolution_labels(rows: pd.DataFrame) -> list[str]:
     return [f"1/{1 / dx:.4g}" for dx in rows.dx]
 
 
-def manufactured(accuracy: pd.DataFrame) -> pd.DataFrame:
+def manufactured(accuracy: pd.DataFrame, error: str = "error") -> pd.DataFrame:
     """A row for each study, and a column for each scheme."""
     slopes: dict[str, dict[str, float]] = {}
     for (study, scheme), rows in accuracy.groupby(["study", "scheme"], sort=False):
-        slopes.setdefault(scheme, {})[study] = slope(rows[varied(study)], rows.error)
+        slopes.setdefault(scheme, {})[study] = slope(rows[varied(study)], rows[error])
     return pd.DataFrame(slopes)
 
 

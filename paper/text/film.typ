@@ -2,10 +2,10 @@
 
 = The film
 
-The film has #facts.film_grid cells of #facts.film_cell nm, and the step is #facts.dt ps. The runs
-are in #facts.precision precision, with energies summed in double. Over the first
-#facts.precision_duration ns of the profile runs, mean $bold(m)$ differs between the two precisions
-by at most this much: #measured("precision").
+The film has #facts.film_grid cells of #facts.film_cell nm, and the step is #facts.dt ps. The schemes'
+loops run in #facts.loop_precision precision, and the profiles in #facts.profile_precision, with
+energies summed in double. Over the first #facts.precision_duration ns of the profile runs, mean
+$bold(m)$ differs between the two precisions by at most this much: #measured("precision").
 
 == Hysteresis
 

@@ -24,7 +24,7 @@ tight run of RK45 on the same grid.
 The paper's schemes are of first order: a tenth of the error costs ten times the steps. Their step
 is free of the cell size, while an explicit step shrinks with its square. So *they are the right
 choice only where the cells are much finer than the exchange length and a rough path will do*.
-Among them take Scheme B, unless the damping is very weak. For anything else an error-controlled
+Among them take Scheme B, unless the damping is very weak, where GSPM stays calm in more runs. For anything else an error-controlled
 method reaches a smaller error sooner, and for a state at rest the minimiser does.
 
 #picture("work_precision")
