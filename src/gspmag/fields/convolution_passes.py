@@ -113,12 +113,20 @@ def rows_backward(
 
 
 @inlined
+def _prefetch_column(half: Array, spectrum: Array, layer: int, column: int) -> None:
+    prefetch(half, (layer, column + 32))
+    prefetch(spectrum, (layer, column + 16, 0))
+    prefetch(spectrum, (layer, column + 16, lanes(half)))
+
+
+@inlined
 def _columns_forward(columns: Axis, i: int, half: Array, spectrum: Array) -> None:
     twists = columns.twists[i]
     for layer in range(len(half)):
         line = spectrum[layer]
         for column in range(columns.cells):
             _twist(line, column, twists, load(half, (layer, column)))
+            _prefetch_column(half, spectrum, layer, column)
         _pad(line, columns.cells, len(twists))
         fft.forward(columns.plan, line)
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba.core import codegen, config, types
+from numba.core import cgutils, codegen, config, types
 from numba.extending import lower_builtin, models, register_model, type_callable
 from numpy.typing import DTypeLike, NDArray
 
@@ -86,6 +86,13 @@ def emit_address(context: Any, builder: Any, array_type: Any, array: Any, offset
     data = context.make_array(array_type)(context, builder, array).data
     register = context.get_value_type(VectorType(array_type.dtype))
     return builder.bitcast(builder.gep(data, [offset]), register.as_pointer())
+
+
+def emit_prefetch(builder: Any, address: Any) -> None:
+    arguments = [builder.bitcast(address, cgutils.voidptr_t), INT32(0), INT32(2), INT32(1)]
+    kind = ir.FunctionType(ir.VoidType(), [argument.type for argument in arguments])
+    function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+    builder.call(function, arguments)
 
 
 def emit_as_vector(context: Any, builder: Any, kind: Any, value: Any, vector: VectorType) -> Any:

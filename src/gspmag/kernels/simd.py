@@ -16,6 +16,7 @@ from gspmag.kernels.register import (
     VectorType,
     emit_address,
     emit_as_vector,
+    emit_prefetch,
     emit_splat,
     lane_numbers,
 )
@@ -150,11 +151,7 @@ def prefetch(typer: Any, array: Any, index: Any) -> Any:
     """Ask for a line in the second-level cache. Harmless past the end of the array."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        address = _address(context, builder, signature.args, values)
-        arguments = [builder.bitcast(address, cgutils.voidptr_t), INT32(0), INT32(2), INT32(1)]
-        kind = ir.FunctionType(ir.VoidType(), [argument.type for argument in arguments])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(function, arguments)
+        emit_prefetch(builder, _address(context, builder, signature.args, values))
 
     return types.void(array, index), emit
 

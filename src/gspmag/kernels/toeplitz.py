@@ -5,9 +5,10 @@ from typing import Any
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
-from gspmag.kernels.register import Symbol, VectorType, emit_address, emit_splat
+from gspmag.kernels.register import Symbol, VectorType, emit_address, emit_prefetch, emit_splat
 
 MOST_LAYERS = 8  # beyond this an FFT across the layers is faster
+_AHEAD = 6  # frequencies. The sum reads more streams than a CPU follows by itself.
 
 
 def _emit_sum(context: Any, builder: Any, kinds: Any, values: Any, layers: int) -> None:
@@ -26,8 +27,9 @@ def _emit_sum(context: Any, builder: Any, kinds: Any, values: Any, layers: int) 
         offset = builder.add(builder.mul(row, number(row_length * count)), number(register * count))
         return emit_address(context, builder, kinds[array], values[array], offset)
 
-    def read(*where: Any) -> Symbol:
-        return Symbol(builder, builder.load(address(*where), align=4))
+    def read(array: int, row: Any, *within: int) -> Symbol:
+        emit_prefetch(builder, address(array, builder.add(row, number(_AHEAD)), *within))
+        return Symbol(builder, builder.load(address(array, row, *within), align=4))
 
     first_rows = [builder.mul(scalar(entries, j), frequencies) for j in range(3)]
     sign = [Symbol(builder, emit_splat(builder, scalar(signs, n), count)) for n in range(6)]
