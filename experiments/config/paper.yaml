@@ -80,7 +80,7 @@ loop:
   energy_change: 1e-7
   window: 50
   energy_floor: 1e-3
-  max_steps: 15000
+  max_steps: 6000
 
 profiles: {alphas: [0.1, 0.01], duration: 10e-9, every: 50e-12}
 
@@ -98,6 +98,7 @@ sensitivity:
     single precision: {precision: single}
     half the time step: {dt: 0.5e-12}
     stop rule of one step: {window: 1}
+    up to 20000 steps a field: {max_steps: 20000}
     A and Ku halved: {convention: literal}
     no anisotropy: {Ku: 0}
     field tilted by 1 degree: {tilt_degrees: 1}

@@ -129,6 +129,7 @@ class Variant(Strict):
     precision: Precision | None = None
     dt: Positive | None = None
     window: Count | None = None
+    max_steps: Count | None = None
     Ku: Number | None = None
     convention: Literal["literal"] | None = None
     tilt_degrees: Number | None = None
