@@ -9,12 +9,12 @@ from figures.style import main, panels, style
 def draw(results: Results) -> Figure:
     sweeps = results.data("sensitivity")
     (_, baseline), *variants = sweeps.groupby("variant", sort=False)
-    rows = max(1, -(-len(variants) // 4))
-    figure, axes = panels(rows, 4, 0.5 + 1.5 * rows, sharex=True, sharey=True, squeeze=False)
+    rows = max(1, -(-len(variants) // 3))
+    figure, axes = panels(rows, 3, 0.5 + 1.2 * rows, sharex=True, sharey=True, squeeze=False)
     for ax, (name, sweep) in zip(axes.flat, variants, strict=False):
         ax.plot(baseline.B_T * 1e3, baseline.mx, color="0.75", linewidth=2.5)
         ax.plot(sweep.B_T * 1e3, sweep.mx, **style(sweep.scheme.iloc[0], markersize=2))
-        ax.set_title(name.replace(", ", ",\n"))
+        ax.set_title(name)
     for ax in axes.flat[len(variants) :]:
         ax.set_axis_off()
     reach = 1e3 * sweeps.inner_field.iloc[0]

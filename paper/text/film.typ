@@ -30,7 +30,10 @@ leaves a saddle at once. It has less energy and a smaller $m_x$ at zero field, a
 loop.
 
 @image-sensitivity changes one thing at a time. It uses a *coarser film* of #facts.coarse_grid
-cells, which shows what matters but not by how much it does on the paper's grid.
+cells, which shows what matters but not by how much it does on the paper's grid. Two of the changes
+test our own settings. One is the precision, which decides when a saddle gives way, and is why the
+loops are not run in single. The other is the limit on the steps: a field that meets it hands an
+unfinished state to the next, and so can delay the change of sign.
 
 #listing("switch_fields")
 #picture("sensitivity")
