@@ -22,7 +22,7 @@ def error_panel(ax: Axes, accuracy: pd.DataFrame, study: str, short: bool = Fals
     reference_slope(ax, rows[step], rows.error, orders.expected_order(study))
     shown = own.iloc[::2] if short and step == "dt" else own
     ticks_at(ax, shown[step], orders.resolution_labels(shown))
-    if short:
+    if short and rows.error.max() < 300 * rows.error.min():  # few powers of ten to label
         ax.yaxis.set(major_locator=LogLocator(subs=(1, 3)), minor_formatter=NullFormatter())
         ax.yaxis.set_major_formatter(LogFormatterSciNotation(minor_thresholds=(np.inf, np.inf)))
     ax.set(xlabel=rf"$\Delta {step[1]}$ (dimensionless)", ylabel=ERROR)
