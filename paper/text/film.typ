@@ -25,9 +25,10 @@ happens, and the verdicts use the middle of that step. In mT, the first jumps ar
 symmetric, and the equation keeps that symmetry. The film therefore stays in a symmetric state
 after that has stopped being a minimum, until round-off has grown enough to break it. The field at
 which that happens depends on the size of the round-off and on how long each relaxation lasts. So
-it is a property of the run as much as of the film, and another CPU may shift it. The minimiser
-leaves a saddle at once. It has less energy and a smaller $m_x$ at zero field, and draws another
-loop.
+it is a property of the run as much as of the film, and another CPU may shift it. A trace of the
+broken symmetry survives the largest field, so on the way back the film leaves the saddle early, and
+the rising branch is no mirror image of the falling one. The minimiser leaves a saddle at once, on
+both branches. @table-switch_fields shows this in the energy and in $m_x$ at zero field.
 
 @image-sensitivity changes one thing at a time. It uses a *coarser film* of #facts.coarse_grid
 cells, which shows what matters but not by how much it does on the paper's grid. Two of the changes

@@ -15,6 +15,7 @@
 #let ruled(header, rows, ..options) = {
   set text(size: 8pt)
   set par(justify: false)
+  set table.cell(breakable: false)
   table(
     stroke: none, inset: (x: 4pt, y: 2.5pt), ..options,
     table.header(table.hline(), ..header.map(strong), table.hline(stroke: 0.5pt)),

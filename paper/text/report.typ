@@ -12,7 +12,7 @@
 #show figure.caption: set text(size: 9pt)
 #show figure.where(kind: table): set figure.caption(position: top)
 #show figure: set block(above: 1.3em, below: 1.3em)
-#show figure.where(kind: image): set figure(placement: auto)
+#show figure.where(kind: image): set figure(placement: top)
 
 #align(center)[
   #text(size: 16pt, weight: "bold", title)
