@@ -1,5 +1,6 @@
 #import "parts.typ": *
 
+#pagebreak()
 = Method
 
 The unit vector $bold(m)$ follows the Landau-Lifshitz equation, in dimensionless form
