@@ -16,8 +16,8 @@ Kernel = Callable[..., Any]
 
 def _shared_code_digest() -> str:
     digest = hashlib.sha256(str(REGISTER_BYTES).encode())
-    for name in ("jit", "register", "simd", "butterflies", "fft", "toeplitz", "torque"):
-        digest.update(Path(__file__).with_name(f"{name}.py").read_bytes())
+    for path in sorted(Path(__file__).parent.glob("*.py")):
+        digest.update(path.read_bytes())
     return digest.hexdigest()[:8]
 
 

@@ -44,14 +44,14 @@ class System(Protocol):
 
 
 @kernel
-def project(x: Array, y: Array, z: Array, out_x: Array, out_y: Array, out_z: Array) -> int:
+def project(x: Array, y: Array, z: Array, out_x: Array, out_y: Array, out_z: Array) -> float:
     """Returns how many cells have no direction: a length that is zero or not finite."""
     lost, one = 0, x.dtype.type(1)
     for n in range(len(x)):
         scale = one / np.sqrt(x[n] * x[n] + y[n] * y[n] + z[n] * z[n])
         out_x[n], out_y[n], out_z[n] = x[n] * scale, y[n] * scale, z[n] * scale
         lost += not 0 < scale < np.inf
-    return lost
+    return float(lost)
 
 
 @kernel
