@@ -9,10 +9,11 @@ import numpy as np
 
 from gspmag.grid import Array, Grid
 from gspmag.kernels.jit import kernel, summing_kernel
-from gspmag.kernels.simd import lanes, load_first, maximum, splat, sqrt, store_first
+from gspmag.kernels.simd import lanes, load_first, maximum, prefetch, splat, sqrt, store_first
 from gspmag.kernels.torque import largest_lane
 
 _CHUNK = 2048  # numbers that stay in the first-level cache
+_AHEAD = 128  # numbers to prefetch, where a loop reads more streams than a CPU follows by itself
 
 
 def _chunks(size: int) -> int:
@@ -22,6 +23,16 @@ def _chunks(size: int) -> int:
 def largest(values: list[float]) -> float:
     """As max, but a NaN wins."""
     return math.nan if any(map(math.isnan, values)) else max(values)
+
+
+@kernel
+def _copy(out: Array, values: Array) -> None:
+    for n in range(len(out)):
+        out[n] = values[n]
+
+
+def copy(grid: Grid, out: Array, values: Array) -> None:
+    grid.team.share_cells(_copy, (out.ravel(), values.ravel()))
 
 
 @summing_kernel
@@ -80,6 +91,8 @@ def _longest(stack: Array, weights: Array, worker: int, start: int, stop: int) -
             x += load_first(stack, (index, 0, cell), stop - cell) * weights[index]
             y += load_first(stack, (index, 1, cell), stop - cell) * weights[index]
             z += load_first(stack, (index, 2, cell), stop - cell) * weights[index]
+            for i in range(3):
+                prefetch(stack, (index, i, cell + _AHEAD))
         peak = maximum(peak, x * x + y * y + z * z)
     return math.sqrt(largest_lane(peak, stack))
 

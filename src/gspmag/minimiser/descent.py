@@ -12,7 +12,7 @@ import numpy as np
 from gspmag import checks
 from gspmag.errors import SimulationError
 from gspmag.grid import Array
-from gspmag.kernels.vectors import combine, dot, longest, normalise
+from gspmag.kernels.vectors import combine, copy, dot, longest, normalise
 from gspmag.material import MU0
 from gspmag.minimiser.lbfgs import Memory, make_tangent
 from gspmag.minimiser.nudge import ANGLE, nudge
@@ -150,7 +150,7 @@ class Descent:
         return self._evaluate(self._trial, self._new_force)
 
     def _accept(self) -> None:
-        self._model.m[...] = self._trial
+        copy(self._grid, self._model.m, self._trial)
         self._model.moved(self._model.t)
         self._force, self._new_force = self._new_force, self._force
 

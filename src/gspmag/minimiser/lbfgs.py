@@ -10,7 +10,7 @@ from gspmag.grid import Array
 from gspmag.heat import HeatSolver
 from gspmag.kernels.jit import kernel
 from gspmag.kernels.register import aligned_zeros
-from gspmag.kernels.vectors import combine, dot, dots
+from gspmag.kernels.vectors import combine, copy, dot, dots
 from gspmag.model import Model, State
 
 PAIRS = 8
@@ -58,9 +58,10 @@ class Memory:
         """For a pair with s . y > 0."""
         slot = len(self) if len(self) < PAIRS else self._order.pop(0)
         self._order.append(slot)
-        self._s[slot], self._y[slot] = step, change
+        copy(self._grid, self._s[slot], step)
+        copy(self._grid, self._y[slot], change)
         self._products[: len(self), slot] = dots(self._grid, self._s[: len(self)], change)
-        work[...] = change
+        copy(self._grid, work, change)
         self._precondition(work)
         self._scale = float(self._products[slot, slot]) / dot(self._grid, change, work)
 

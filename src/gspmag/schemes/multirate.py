@@ -17,7 +17,7 @@ import math
 import numpy as np
 
 from gspmag.grid import Array
-from gspmag.kernels.vectors import longest
+from gspmag.kernels.vectors import copy, longest
 from gspmag.model import Model, State
 from gspmag.stepping.adaptive import AdaptiveStepper, equal_part, next_step
 from gspmag.stepping.rate import stiffest_field
@@ -103,7 +103,7 @@ class Stepper(AdaptiveStepper):
             return False
         self._newest, self._rejections = free, 0
         self._ages = [0.0, *(age + dt for age in self._ages)][:_POINTS]
-        model.m[...] = m
+        copy(self.grid, model.m, m)
         model.moved(end, demag_energy)
         return True
 

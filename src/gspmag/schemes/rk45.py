@@ -8,7 +8,7 @@ The last stage is the new m. It is projected onto the sphere, and its k starts t
 import numpy as np
 
 from gspmag.grid import Array
-from gspmag.kernels.vectors import combine, longest, normalise
+from gspmag.kernels.vectors import combine, copy, longest, normalise
 from gspmag.model import Model
 from gspmag.stepping.adaptive import AdaptiveStepper, next_step
 from gspmag.stepping.rate import field_to_rate
@@ -56,7 +56,7 @@ class Stepper(AdaptiveStepper):
         self.wanted = next_step(dt, error, order=5, growth=4)
         if not error <= 1:
             return False
-        model.m[...] = stage
-        k[0] = k[6]
+        copy(self.grid, model.m, stage)
+        copy(self.grid, k[0], k[6])
         model.moved(end, demag_energy)
         return True

@@ -22,6 +22,7 @@ from gspmag.kernels.simd import (
     load,
     load_first,
     maximum,
+    prefetch,
     splat,
     sqrt,
     store,
@@ -56,7 +57,7 @@ class Substepper:
         grid = self._grid
         numbers = weights.astype(grid.dtype), applied.astype(grid.dtype)
         arguments = self._rings, self._terms, m, out, dt, history, *numbers
-        return largest(grid.team.share(_sweep, grid.shape[1], *arguments))
+        return largest(grid.team.share(_sweep, grid.shape[1], *arguments, pieces=1))
 
 
 @inlined
@@ -102,29 +103,43 @@ def _read_row(rings: Array, m: Array, row: int) -> None:
                 store(rings, at + i * rings.shape[3] + column, value)
 
 
+@inlined
+def _uniform(like: Array, vector: Array) -> Triple:
+    return splat(like, vector[0]), splat(like, vector[1]), splat(like, vector[2])
+
+
+@inlined
+def _plus(total: Triple, weight: float, x: Vector, y: Vector, z: Vector) -> Triple:
+    return total[0] + x * weight, total[1] + y * weight, total[2] + z * weight
+
+
 @kernel
 def _extrapolate_row(
     rings: Array, history: Array, weights: Array, applied: Array, row: int
 ) -> None:
     """The field at the start goes where the first stage will put the sum."""
-    _, _, layers, _, columns = history.shape
+    slots, _, layers, _, columns = history.shape
+    uniform = _uniform(rings, applied[0]), _uniform(rings, applied[1]), _uniform(rings, applied[2])
     for layer in range(layers):
-        for i in range(3):
-            line = i * rings.shape[3]
-            to_start = _at(rings, _SUM + row % _SUM_ROWS, layer) + line
-            to_middle = _at(rings, _MIDDLE + row % _MIDDLE_ROWS, layer) + line
-            to_end = _at(rings, _END + row % _END_ROWS, layer) + line
-            for column in range(0, columns, lanes(rings)):
-                start, middle = splat(rings, applied[0, i]), splat(rings, applied[1, i])
-                end = splat(rings, applied[2, i])
-                for j in range(weights.shape[1]):
-                    value = load_first(history, (j, i, layer, row, column), columns - column)
-                    start += value * weights[0, j]
-                    middle += value * weights[1, j]
-                    end += value * weights[2, j]
-                store(rings, to_start + column, start)
-                store(rings, to_middle + column, middle)
-                store(rings, to_end + column, end)
+        to_start = _at(rings, _SUM + row % _SUM_ROWS, layer)
+        to_middle = _at(rings, _MIDDLE + row % _MIDDLE_ROWS, layer)
+        to_end = _at(rings, _END + row % _END_ROWS, layer)
+        for column in range(0, columns, lanes(rings)):
+            start, middle, end = uniform
+            for j in range(slots):
+                if weights[2, j] == 0:  # a slot that is not in use
+                    continue
+                x = load_first(history, (j, 0, layer, row, column), columns - column)
+                y = load_first(history, (j, 1, layer, row, column), columns - column)
+                z = load_first(history, (j, 2, layer, row, column), columns - column)
+                for i in range(3):
+                    prefetch(history, (j, i, layer, row + 1, column))
+                start = _plus(start, weights[0, j], x, y, z)
+                middle = _plus(middle, weights[1, j], x, y, z)
+                end = _plus(end, weights[2, j], x, y, z)
+            _put(rings, to_start + column, start[0], start[1], start[2])
+            _put(rings, to_middle + column, middle[0], middle[1], middle[2])
+            _put(rings, to_end + column, end[0], end[1], end[2])
 
 
 @inlined
