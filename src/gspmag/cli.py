@@ -1,5 +1,7 @@
 """The command line. Heavy modules are imported by the command that needs them."""
 
+import atexit
+import gc
 import math
 import sys
 import warnings
@@ -143,6 +145,7 @@ def plot(
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # tidying up the libraries takes a sixth of a short run
     try:
         app(prog_name="gspmag")
     except (InputError, MemoryError) as error:
