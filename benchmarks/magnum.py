@@ -1,4 +1,4 @@
-"""One field evaluation in magnum.np, in a process of its own: magnum.py MAGNET THREADS, as JSON."""
+"""One field evaluation in magnum.np, in a process of its own. Takes MAGNET THREADS, as JSON."""
 
 import json
 import sys
@@ -6,7 +6,7 @@ import time
 
 from benchmarks.cases import MS, A, Magnet
 
-_EVALUATIONS = 5
+_EVALUATIONS = 3
 
 
 def field_evaluation(magnet: Magnet, threads: int) -> dict[str, float]:

@@ -29,8 +29,10 @@ _INSTANT = 1e-16  # seconds: a first stage of about OOMMF's first step, which en
 def _process(*arguments: Any) -> tuple[str, float]:
     began = time.perf_counter()
     command = [sys.executable, "-m", *map(str, arguments)]
-    output = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
-    return output, time.perf_counter() - began
+    ended = subprocess.run(command, capture_output=True, text=True)
+    if ended.returncode:
+        raise RuntimeError(f"{arguments[0]} failed:\n{ended.stderr}")
+    return ended.stdout, time.perf_counter() - began
 
 
 def _ours(task: str, magnet: Magnet, *arguments: Any) -> dict[str, Any]:
@@ -40,17 +42,18 @@ def _ours(task: str, magnet: Magnet, *arguments: Any) -> dict[str, Any]:
 
 def warm_up() -> None:
     """Compile, so that no measure includes it."""
-    small = Magnet((16, 16, 2), m=(1, 0.1, 0))
-    _ours("step_of_b", small, 1, 1)
-    _ours("run", small, 1, 1e-12)
-    _ours("minimise", small, 1, TORQUE)
+    small = Magnet((100, 100, 2), m=(1, 0.1, 0), B=(0.5, 0, 0))
+    for threads in (1, THREADS):
+        _ours("step_of_b", small, threads, 1)
+        _ours("run", small, threads, 1e-12)
+        _ours("minimise", small, threads, TORQUE)
 
 
-def run(name: str) -> Rows:
+def run(name: str, threads: int = THREADS) -> Rows:
     case = CASES[name]
-    yield _ours("run", case.magnet, THREADS, case.duration)
+    yield _ours("run", case.magnet, threads, case.duration)
     if oommf.available():
-        table = oommf.run(case.magnet, [_INSTANT, case.duration - _INSTANT], THREADS)
+        table = oommf.run(case.magnet, [_INSTANT, case.duration - _INSTANT], threads)
         yield {"program": "OOMMF", **oommf.between_stages(table)}
 
 
@@ -70,7 +73,7 @@ def step(name: str, threads: int) -> Rows:
     if oommf.available():
         figures = oommf.between_stages(oommf.run(magnet, [_INSTANT, 2e-13], threads))
         yield {"program": "OOMMF", "seconds": figures["seconds"] / figures["evaluations"]}
-    if (name, threads) == ("film", THREADS) and find_spec("magnumnp"):
+    if threads == THREADS and find_spec("magnumnp"):
         output, _ = _process("benchmarks.magnum", json.dumps(magnet), threads)
         yield {"program": "magnum.np", **json.loads(output.splitlines()[-1])}
 
@@ -115,7 +118,16 @@ def scaling() -> Rows:
         yield figures | {"program": program, "cells": math.prod(magnet.cells)}
 
 
-MEASURES: dict[str, Callable[[], Rows]] = {"problem4": problem4, "scaling": scaling}
+def nanosecond() -> Rows:
+    yield _ours("stability", CASES["film"].magnet, THREADS, 1e-9)
+
+
+MEASURES: dict[str, Callable[[], Rows]] = {
+    "problem4": problem4,
+    "scaling": scaling,
+    "film-nanosecond": nanosecond,
+    "film-run-1": partial(run, "film", 1),
+}
 for _name in CASES:
     MEASURES[f"{_name}-run"] = partial(run, _name)
     MEASURES[f"{_name}-minimise"] = partial(minimise, _name)

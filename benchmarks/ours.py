@@ -1,10 +1,11 @@
-"""One measurement of gspmag, in a process of its own: ours.py TASK MAGNET ARGUMENTS, as JSON."""
+"""One measurement of gspmag, in a process of its own. Takes TASK MAGNET ARGUMENTS, as JSON."""
 
 import json
 import resource
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import gspmag as gs
@@ -20,20 +21,28 @@ def _simulation(magnet: Magnet, threads: int, precision: str = "double") -> gs.S
     return gs.Simulation(mesh, material, m, magnet.B, True, threads, precision, progress=False)
 
 
+def _peak_MB() -> float:
+    status = Path("/proc/self/status")
+    if status.exists():  # on Linux getrusage would count the parent's peak as well
+        return int(status.read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+
+
 def _measured(magnet: Magnet, threads: int, work: Callable[[gs.Simulation], Any]) -> Figures:
     """The set-up includes loading the solver and its compiled kernels."""
     began = time.perf_counter()
     work(_simulation(magnet._replace(cells=(4, 4, 1)), threads))
+    code_MB = _peak_MB()
     sim = _simulation(magnet, threads)
     sim.energies()
     ready = time.perf_counter()
     work(sim)
     seconds = time.perf_counter() - ready
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return {
         "seconds": seconds,
         "setup_s": ready - began,
-        "peak_MB": peak / 1e6 * (1 if sys.platform == "darwin" else 1024),
+        "peak_MB": _peak_MB(),
+        "arrays_MB": _peak_MB() - code_MB,
         "evaluations": sim.stats["demag_evaluations"] - 1,
         "energy": sim.energies()["total"],
         **dict(zip(("mx", "my", "mz"), sim.m.mean(axis=(0, 1, 2)), strict=True)),
@@ -42,6 +51,12 @@ def _measured(magnet: Magnet, threads: int, work: Callable[[gs.Simulation], Any]
 
 def run(magnet: Magnet, threads: int, duration: float) -> Figures:
     return _measured(magnet, threads, lambda sim: sim.run(duration))
+
+
+def stability(magnet: Magnet, threads: int, duration: float) -> Figures:
+    sim, began = _simulation(magnet, threads), time.perf_counter()
+    energy = sim.run(duration, every=duration / 200).E_total_J
+    return {"seconds": time.perf_counter() - began, "rises": int((~(energy.diff()[1:] < 0)).sum())}
 
 
 def minimise(magnet: Magnet, threads: int, torque: float) -> Figures:

@@ -1,6 +1,7 @@
 """The measurements as a table and as a plot. A ratio is formed within a repeat."""
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ def _shown(values: Any) -> str:
     if values is None or values.isna().all():
         return ""
     middle, low, high = (
-        f"{v:.0f}" if v >= 1000 else f"{v:.3g}" if v >= 1e-3 else f"{v:.1e}"
+        f"{v:.0f}" if v >= 999.5 or v == 0 else f"{v:.3g}" if v >= 1e-3 else f"{v:.1e}"
         for v in (values.median(), values.min(), values.max())
     )
     return middle if low == high else f"{middle} ({low} to {high})"
@@ -49,6 +50,17 @@ class Summary:
         yield "… difference in mean m", gaps.groupby("repeat").max(), None, None, target("≤ 1e-3")
         yield "… set-up (s)", *self._both(run, "setup_s"), None, target("≤ 3")
         yield "… peak memory (MB)", self._get(run, "gspmag", "peak_MB"), None, None, target("≤ 700")
+        ours, theirs = self._both(f"{run}-1")
+        yield "… the same on 1 thread (s)", ours, theirs, theirs / ours, ""
+        long_run = partial(self._get, f"{name}-nanosecond", "gspmag")
+        yield f"{name}: 1 ns from stripes (s)", long_run(), None, None, ""
+        yield (
+            "… intervals of 5 ps in which the energy did not fall",
+            long_run("rises"),
+            None,
+            None,
+            "0",
+        )
         ours, theirs = self._both(minimise)
         yield f"{name}: minimising (s)", ours, theirs, theirs / ours, target("ratio ≥ 5")
         yield "… demag evaluations", *self._both(minimise, "evaluations"), None, ""
@@ -81,13 +93,16 @@ class Summary:
             yield title, ours, theirs, theirs / ours, ""
         yield "… demag evaluations", *self._both("problem4", "evaluations"), None, "≤ 1300"
         yield "… error in mean m", *self._both("problem4", "error"), None, "≤ 1e-4"
-        for what, column, most in (("time", "seconds", 1.5), ("memory", "peak_MB", 1)):
+        for title, column, target in (
+            ("ten times the film's cells: time per cell", "seconds", "ratio ≤ 1.5"),
+            ("… memory per cell", "peak_MB", "ratio ≤ 1"),
+            ("… without Python and its libraries", "arrays_MB", ""),
+        ):
             small, large = (
                 self._get("scaling", size, column) / self._get("scaling", size, "cells")
                 for size in ("film", "ten films")
             )
-            title = f"ten times the film's cells: {what} per cell"
-            yield title, None, None, large / small, f"ratio ≤ {most}"
+            yield title, None, None, large / small, target
 
     def table(self) -> str:
         lines = [(title, *map(_shown, values), target) for title, *values, target in self._lines()]
