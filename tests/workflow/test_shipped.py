@@ -3,9 +3,10 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
-from common import ROOT
+from common import MEAN, ROOT
 
 from experiments.config.load import load_config
+from experiments.film import simulation
 from figures.claims import film, order
 from figures.results import Results
 from paper.verify import CHECKS, verify
@@ -41,6 +42,17 @@ def test_the_shipped_profiles_have_the_papers_size(copy):
             m, parameters = copy.profile(scheme, alpha)
             assert (m.shape, parameters["duration"]) == ((250, 250, 3), 10e-9)
             assert np.abs(np.linalg.norm(m, axis=-1) - 1).max() < 1e-6
+
+
+@pytest.mark.parametrize("scheme", CONFIG.film.schemes)
+def test_todays_steps_are_those_behind_the_shipped_profiles(scheme):
+    """So tuning needs no rerun of the film. The profiles are in single precision."""
+    shipped = Results(SHIPPED)
+    rows = shipped.data("profiles").query("scheme == @scheme and alpha == 0.1")
+    _, p = shipped.profile(scheme, 0.1)
+    table = simulation(p, threads=2, striped=True).run(p["every"], None, scheme, p["dt"])
+    assert np.abs(table[MEAN].to_numpy() - rows[MEAN].to_numpy()[:2]).max() < 2e-6
+    assert np.allclose(table.E_total_J, rows.E_total_J[:2], rtol=2e-6, atol=0)
 
 
 def test_verify_has_a_check_for_each_experiment_and_passes_equal_results(copy):
