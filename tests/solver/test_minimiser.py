@@ -49,6 +49,16 @@ def test_gives_up_on_a_torque_below_round_off(precision):
     assert result.evaluations < 2000
 
 
+def test_a_long_slide_off_a_saddle_is_not_taken_for_round_off():
+    mesh = gs.Mesh((48, 48, 1), (5e-9, 5e-9, 20e-9))
+    single, double = (
+        gs.Simulation(mesh, material(Ku=0), B=(0.05, 0, 0), precision=precision).minimize()
+        for precision in ("single", "double")
+    )
+    assert single.converged
+    assert single.energy == pytest.approx(double.energy, rel=1e-5, abs=0)
+
+
 def test_default_torque_is_reachable_in_single_precision():
     assert magnet(precision="single").minimize().converged
 

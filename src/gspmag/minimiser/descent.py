@@ -60,6 +60,7 @@ class Descent:
         self._model, self._grid, self._limits = model, model.grid, limits
         self._terms = local_terms(model, precession=0, damping=1)  # the rate is then the force
         self._round_off = float(np.finfo(self._grid.dtype).eps) * stiffest_field(model)
+        self._noise = 30 * self._round_off  # a torque that may stop falling
         default = max(DEFAULT_TORQUE / model.material.Ms, 4 * self._round_off)
         self._goal = limits.torque / model.material.Ms if limits.torque else default
         self._memory = Memory(model)
@@ -105,7 +106,7 @@ class Descent:
             self._nudge()
         elif course.torque <= self._goal:
             self._finish()
-        elif course.steps_since_best > _PATIENCE and course.best_torque < 30 * self._round_off:
+        elif course.steps_since_best > _PATIENCE and course.best_torque < self._noise:
             self.outcome = "stalled in round-off"
         else:
             self._descend()
@@ -176,7 +177,7 @@ class Descent:
         if self._memory:
             self._memory.forget()
             course.stretch = 1.0
-        elif course.torque < 30 * self._round_off:
+        elif course.torque < self._noise:
             self.outcome = "stalled in round-off"
         else:
             course.stretch = length if before > 0 else 4 * course.stretch
@@ -191,6 +192,8 @@ class Descent:
             course.stretch = 3 * length
         self._accept()
         course.torque = torque
+        if torque > 10 * self._noise:  # m slides off a saddle, where the torque was small
+            course.best_torque = math.inf
         course.steps_since_best = 0 if torque < course.best_torque else course.steps_since_best + 1
         course.best_torque = min(course.best_torque, torque)
 
