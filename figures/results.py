@@ -40,7 +40,7 @@ class Results:
 
     def data(self, experiment: str) -> pd.DataFrame:
         path = self.folder / "data" / f"{experiment}.csv"
-        table = pd.read_csv(path, float_precision="round_trip")
+        table = pd.read_csv(path)
         if table.format_version.max() > FORMAT_VERSION:
             raise ValueError(f"{path} was written by a newer version of this workflow")
         return table
