@@ -5,7 +5,6 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
 from matplotlib.figure import Figure
 
 from gspmag import plot
@@ -15,37 +14,46 @@ from gspmag.io.atomic import replacing
 from gspmag.io.ovf import read_ovf
 
 Panel = Callable[..., Any]  # draws into its argument `ax`
+Rows = list[dict[str, Any]]  # no DataFrame: pandas takes as long to load as problem 4 to solve
 
 
 def save(path: Path, *panels: Panel) -> None:
     figure = Figure(figsize=(7, 1 + 3.6 * len(panels)), layout="constrained")
     for row, panel in enumerate(panels, start=1):
         panel(ax=figure.add_subplot(len(panels), 1, row))
+    # Cropping costs another drawing, and only the slice of a state leaves a margin.
+    crop = "tight" if figure.axes[0].images else None
     with replacing(path) as file:
-        figure.savefig(file, format=path.suffix[1:] or "png", dpi=130, bbox_inches="tight")
+        figure.savefig(file, format=path.suffix[1:] or "png", dpi=130, bbox_inches=crop)
 
 
-def table_panels(table: pd.DataFrame) -> dict[str, Panel]:
+def _columns(rows: Rows, stage: str) -> dict[str, list[Any]]:
+    own = [r for r in rows if r.get("do", "hysteresis" if "converged" in r else "run") == stage]
+    return {name: [row[name] for row in own] for name in own[0]} if own else {}
+
+
+def table_panels(rows: Rows) -> dict[str, Panel]:
     """For a table from `gspmag run`, or one that `run` or `hysteresis` returned."""
-    table = table.assign(do=table.get("do", "hysteresis" if "converged" in table else "run"))
-    in_time, swept = (table[table["do"] == name] for name in ("run", "hysteresis"))
+    in_time, swept = _columns(rows, "run"), _columns(rows, "hysteresis")
     panels: dict[str, Panel] = {}
-    if len(in_time):
+    if in_time:
         panels["mean_m"] = lambda ax: plot.mean_m(in_time, ax)
-        if "E_total_J" in table:
+        if "E_total_J" in in_time:
             panels["energies"] = lambda ax: plot.energies(in_time, ax)
-    if len(swept):
+    if swept:
         panels["loop"] = lambda ax: plot.loop(swept, ax)
     return panels
 
 
-def _read_table(path: Path) -> pd.DataFrame:
+def _read_table(path: Path) -> Rows:
+    import pandas as pd
+
     content = text.decode(path.read_bytes())
     first_line = content.lstrip().partition("\n")[0]
     separator = max(",;\t", key=first_line.count)
     decimal = "," if separator == ";" and "." not in content else "."  # from a spreadsheet
     table = pd.read_csv(io.StringIO(content), sep=separator, decimal=decimal, comment="#")
-    return table.rename(columns=str.strip).dropna(how="all")
+    return list(table.rename(columns=str.strip).dropna(how="all").to_dict("records"))
 
 
 def draw_file(source: Path, target: Path, axis: str, index: int | None) -> None:

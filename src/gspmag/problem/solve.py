@@ -79,12 +79,10 @@ class Solution:
         )
 
     def _draw(self) -> None:
-        import pandas as pd
-
         from gspmag import plot
         from gspmag.io import pictures
 
-        panels = pictures.table_panels(pd.DataFrame(self._rows()))
+        panels = pictures.table_panels(self._rows())
         thinnest = "zyx"[int(np.argmin(self._sim.mesh.cells[::-1]))]
         panels["m_final"] = partial(plot.state, self._sim.mesh, self._sim.m, thinnest)
         for name, panel in panels.items():
