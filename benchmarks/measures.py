@@ -114,7 +114,7 @@ def problem4() -> Rows:
 
 def scaling() -> Rows:
     for program, magnet in (("film", CASES["film"].magnet), ("ten films", TEN_FILMS)):
-        figures = _ours("run", magnet, THREADS, 4e-12)
+        figures = _ours("run", magnet, THREADS, 40e-12)
         yield figures | {"program": program, "cells": math.prod(magnet.cells)}
 
 

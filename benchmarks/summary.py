@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from benchmarks.cases import CASES
 
@@ -78,7 +79,13 @@ class Summary:
                 yield title, ours, theirs, ours / theirs, target(f"ratio ≤ {most}")
             if len(theirs := 1e3 * self._get(step, "magnum.np")):
                 ours = 1e3 * self._get(step, "gspmag, double")
-                yield "… double, beside magnum.np (ms)", ours, theirs, ours / theirs, ""
+                yield (
+                    "… double, beside a field evaluation of magnum.np (ms)",
+                    ours,
+                    theirs,
+                    ours / theirs,
+                    "",
+                )
 
     def _lines(self) -> Iterator[Line]:
         for name in CASES:
@@ -119,10 +126,13 @@ class Summary:
         figure = Figure(figsize=(6.5, 2.7), layout="constrained")
         ax, middle = figure.subplots(), ratios.median()
         spread = [middle - ratios.min(), ratios.max() - middle]
-        bars = ax.barh(ratios.columns, middle, xerr=spread, color="#009E73")
-        ax.bar_label(bars, [f"{value:.1f}" for value in middle], padding=4)
-        ax.axvline(1, color="black", linewidth=0.8)
+        bars = ax.barh(ratios.columns, middle - 1, left=1, xerr=spread, color="#009E73")
+        ax.bar_label(bars, [f"{value:.2g}" for value in middle], padding=4)
+        ax.set_xscale("log")
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        ax.xaxis.set_major_formatter("{x:g}")
+        ax.xaxis.set_minor_formatter(NullFormatter())
+        ax.set_xlim(min(1, 0.9 * ratios.min(axis=None)), 1.5 * ratios.max(axis=None))
         ax.invert_yaxis()
-        ax.margins(x=0.1)
-        ax.set_xlabel("OOMMF's time over gspmag's, on 2 threads")
+        ax.set_xlabel("times as fast as OOMMF, on 2 threads")
         figure.savefig(path, dpi=130)
