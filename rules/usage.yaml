@@ -8,20 +8,20 @@ any:
 paper:
   accuracy: {seconds: {gspm: 130, a: 100, a-consistent: 95, b: 70}, mem_mb: 290}
   timing:
-    seconds: {1d_time_printed: 5, 1d_space_printed: 230, 3d_time_printed: 30, 3d_space_printed: 15}
+    seconds: {1d_time_printed: 5, 1d_space_printed: 300, 3d_time_printed: 30, 3d_space_printed: 15}
     mem_mb: 370
   work: {seconds: 25, mem_mb: 360}
-  loop: {seconds: {gspm: 6200, a: 4700, b: 2800, minimize: 600}, mem_mb: 420}
+  loop: {seconds: {gspm: 6200, a: 4700, b: 2800, minimize: 250}, mem_mb: 420}
   profiles: {seconds: 300, mem_mb: 300}
   precision: {seconds: 50, mem_mb: 600}
   sensitivity: {seconds: 400, mem_mb: 320}
-  problem2: {seconds: 40, mem_mb: 300}
+  problem2: {seconds: 80, mem_mb: 300}
   problem3: {seconds: 10, mem_mb: 270}
   problem4: {seconds: 5, mem_mb: 200}
   resonance: {seconds: 10, mem_mb: 270}
-  convergence: {seconds: 15, mem_mb: 200}
+  convergence: {seconds: 80, mem_mb: 200}
   stability: {seconds: 70, mem_mb: 270}
-  work_precision: {seconds: 110, mem_mb: 300}
+  work_precision: {seconds: 180, mem_mb: 390}
 smoke:
   accuracy: {seconds: 8, mem_mb: 250}
   loop: {seconds: 9, mem_mb: 270}
