@@ -104,42 +104,44 @@ def _read_row(rings: Array, m: Array, row: int) -> None:
 
 
 @inlined
-def _uniform(like: Array, vector: Array) -> Triple:
-    return splat(like, vector[0]), splat(like, vector[1]), splat(like, vector[2])
+def _at_three_times(like: Array, table: Array, index: int) -> Triple:
+    return splat(like, table[0, index]), splat(like, table[1, index]), splat(like, table[2, index])
 
 
 @inlined
-def _plus(total: Triple, weight: float, x: Vector, y: Vector, z: Vector) -> Triple:
-    return total[0] + x * weight, total[1] + y * weight, total[2] + z * weight
+def _plus(total: Triple, shares: Triple, value: Vector) -> Triple:
+    return total[0] + value * shares[0], total[1] + value * shares[1], total[2] + value * shares[2]
 
 
 @kernel
 def _extrapolate_row(
     rings: Array, history: Array, weights: Array, applied: Array, row: int
 ) -> None:
-    """The field at the start goes where the first stage will put the sum."""
+    """The field at the start goes where the first stage will put the sum.
+
+    Two registers of one component at a time: the sums for all three crowd the registers of AVX2.
+    """
     slots, _, layers, _, columns = history.shape
-    uniform = _uniform(rings, applied[0]), _uniform(rings, applied[1]), _uniform(rings, applied[2])
+    width = lanes(rings)
+    targets = _SUM + row % _SUM_ROWS, _MIDDLE + row % _MIDDLE_ROWS, _END + row % _END_ROWS
     for layer in range(layers):
-        to_start = _at(rings, _SUM + row % _SUM_ROWS, layer)
-        to_middle = _at(rings, _MIDDLE + row % _MIDDLE_ROWS, layer)
-        to_end = _at(rings, _END + row % _END_ROWS, layer)
-        for column in range(0, columns, lanes(rings)):
-            start, middle, end = uniform
-            for j in range(slots):
-                if weights[2, j] == 0:  # a slot that is not in use
-                    continue
-                x = load_first(history, (j, 0, layer, row, column), columns - column)
-                y = load_first(history, (j, 1, layer, row, column), columns - column)
-                z = load_first(history, (j, 2, layer, row, column), columns - column)
-                for i in range(3):
+        for i in range(3):
+            for column in range(0, columns, 2 * width):
+                left = right = _at_three_times(rings, applied, i)
+                for j in range(slots):
+                    if weights[2, j] == 0:  # a slot that is not in use
+                        continue
+                    shares, rest = _at_three_times(rings, weights, j), columns - column
+                    value = load_first(history, (j, i, layer, row, column), rest)
+                    left = _plus(left, shares, value)
+                    value = load_first(history, (j, i, layer, row, column + width), rest - width)
+                    right = _plus(right, shares, value)
                     prefetch(history, (j, i, layer, row + 1, column))
-                start = _plus(start, weights[0, j], x, y, z)
-                middle = _plus(middle, weights[1, j], x, y, z)
-                end = _plus(end, weights[2, j], x, y, z)
-            _put(rings, to_start + column, start[0], start[1], start[2])
-            _put(rings, to_middle + column, middle[0], middle[1], middle[2])
-            _put(rings, to_end + column, end[0], end[1], end[2])
+                    prefetch(history, (j, i, layer, row + 1, column + width))
+                for time in range(3):
+                    at = _at(rings, targets[time], layer) + i * rings.shape[3] + column
+                    store(rings, at, left[time])
+                    store(rings, at + width, right[time])  # may be padding, unused in these slots
 
 
 @inlined
