@@ -22,10 +22,11 @@ of #facts.work_cells nm, on one thread. The error is the largest difference in m
 tight run of RK45 on the same grid.
 
 The paper's schemes are of first order: a tenth of the error costs ten times the steps. Their step
-is free of the cell size, while an explicit step shrinks with its square. So *they are the right
-choice only where the cells are much finer than the exchange length and a rough path will do*.
-Among them take Scheme B, unless the damping is very weak, where GSPM stays calm in more runs. For anything else an error-controlled
-method reaches a smaller error sooner, and for a state at rest the minimiser does.
+is free of the cell size, while an explicit step shrinks with its square. So *they save
+much time only where the cells are much finer than the exchange length and a rough path will do*.
+Among them take Scheme B, unless the damping is very weak, where GSPM stays calm in more runs.
+For anything else an error-controlled method reaches a far smaller error in about the same time or
+less, and for a state at rest the minimiser does.
 
 #picture("work_precision")
 #listing("best_choice")
