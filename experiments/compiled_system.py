@@ -14,9 +14,9 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, overload_method
 
-from gspmag.grid import Array
-from gspmag.heat import Factors, solve_alone
 from gspmag.kernels.jit import kernel
+from gspmag.magnet.grid import Array
+from gspmag.stepping.heat import Factors, solve_alone
 from gspmag.stepping.system import Triple, project
 
 REST, SOLVES, SOURCE, LAST_READING = range(4)  # entries of `nanoseconds`; the first three of `laps`

@@ -17,10 +17,10 @@ import numpy as np
 from experiments import compiled_system
 from experiments.compiled_system import LAST_READING, REST, SOLVES, SOURCE, CompiledSystem, lap
 from experiments.job import Parameters
-from gspmag import Mesh, heat, schemes
-from gspmag.grid import Array, Grid
+from gspmag import Mesh, schemes
 from gspmag.kernels.jit import Kernel, kernel
-from gspmag.stepping import system
+from gspmag.magnet.grid import Array, Grid
+from gspmag.stepping import heat, system
 
 
 @cache

@@ -5,7 +5,7 @@ It shares nothing with the solver but the tensor, which is checked against publi
 
 import numpy as np
 
-from gspmag.fields.demag_tensor import demag_tensor
+from gspmag.terms.stray.tensor import demag_tensor
 
 MU0 = 4e-7 * np.pi
 

@@ -10,8 +10,8 @@ if TYPE_CHECKING:
     from gspmag.errors import ConvergenceWarning, InputError, SimulationError
     from gspmag.io.checkpoint import Checkpoint
     from gspmag.io.ovf import read_ovf, write_ovf
-    from gspmag.material import MU0, Material
-    from gspmag.mesh import Mesh
+    from gspmag.magnet.material import MU0, Material
+    from gspmag.magnet.mesh import Mesh
     from gspmag.simulation import Simulation
     from gspmag.stages.settle import SteadyState
 
@@ -34,12 +34,12 @@ __all__ = [
 
 # Each name is imported on first use, so that `import gspmag` and `gspmag --help` are quick.
 _HOMES = {
-    "MU0": "material",
+    "MU0": "magnet.material",
     "Checkpoint": "io.checkpoint",
     "ConvergenceWarning": "errors",
     "InputError": "errors",
-    "Material": "material",
-    "Mesh": "mesh",
+    "Material": "magnet.material",
+    "Mesh": "magnet.mesh",
     "Simulation": "simulation",
     "SimulationError": "errors",
     "SteadyState": "stages.settle",

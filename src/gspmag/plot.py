@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.colors import hsv_to_rgb
 from numpy.typing import ArrayLike, NDArray
 
-from gspmag import checks
-from gspmag.mesh import Mesh
+from gspmag.magnet import checks
+from gspmag.magnet.mesh import Mesh
 
 __all__ = ["energies", "loop", "mean_m", "state"]
 

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gspmag import checks
 from gspmag.errors import InputError
-from gspmag.mesh import Mesh
+from gspmag.magnet import checks
+from gspmag.magnet.mesh import Mesh
 
 __all__ = ["disk", "ellipse", "from_image", "ring"]
 

@@ -7,23 +7,23 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gspmag import checks, memory
-from gspmag.driver import Driver, problem_key
-from gspmag.fields.zeeman import AppliedField
-from gspmag.grid import Array, Grid
 from gspmag.io.checkpoint import Checkpoint
 from gspmag.kernels.team import usable_cores
-from gspmag.magnetisation import Magnetisation, unit_vectors
-from gspmag.material import Material
-from gspmag.mesh import Mesh
+from gspmag.magnet import checks, memory
+from gspmag.magnet.grid import Array, Grid
+from gspmag.magnet.magnetisation import Magnetisation, unit_vectors
+from gspmag.magnet.material import Material
+from gspmag.magnet.mesh import Mesh
 from gspmag.minimiser.descent import Limits
-from gspmag.model import Model
 from gspmag.stages import Stage
+from gspmag.stages.choice import Choice
+from gspmag.stages.driver import Driver, problem_key
 from gspmag.stages.hysteresis import Hysteresis, choose_method
 from gspmag.stages.minimize import Minimize, MinimizeResult
 from gspmag.stages.run import Run
 from gspmag.stages.settle import SteadyState
-from gspmag.stepping.choice import Choice
+from gspmag.stepping.model import Model
+from gspmag.terms.zeeman import AppliedField
 
 if TYPE_CHECKING:
     import os

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gspmag import checks
 from gspmag.errors import InputError
 from gspmag.io.ovf import read_ovf
-from gspmag.magnetisation import unit_vectors
-from gspmag.mesh import Mesh
+from gspmag.magnet import checks
+from gspmag.magnet.magnetisation import unit_vectors
+from gspmag.magnet.mesh import Mesh
 
 __all__ = ["from_file", "random", "stripes", "two_domains", "uniform", "vortex"]
 

@@ -80,7 +80,7 @@ def test_m_as_a_function_of_the_centres(function):
 
 
 def test_a_long_run_shows_progress(monkeypatch, capsys):
-    monkeypatch.setattr("gspmag.progress._DELAY", 0)
+    monkeypatch.setattr("gspmag.stages.progress._DELAY", 0)
     magnet().run(1e-12)
     assert "100%" in capsys.readouterr().err
     magnet(progress=False).run(1e-12)

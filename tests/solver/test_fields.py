@@ -5,9 +5,9 @@ import pytest
 from common import CELL, DATA, B, material
 
 import gspmag as gs
-from gspmag.fields.demag_tensor import demag_tensor
-from gspmag.grid import Grid
-from gspmag.heat import HeatSolver
+from gspmag.magnet.grid import Grid
+from gspmag.stepping.heat import HeatSolver
+from gspmag.terms.stray.tensor import demag_tensor
 
 BOXES = [(1, 1, 1), (7, 1, 1), (1, 13, 1), (1, 1, 5), (5, 3, 2), (2, 3, 37), (17, 19, 1), (7, 8, 9)]
 COMPONENTS = ["Nxx", "Nyy", "Nzz", "Nxy", "Nxz", "Nyz"]

@@ -25,9 +25,9 @@ def guide(checkout):
 
 def test_a_new_term_reaches_the_minimiser_and_old_and_new_schemes(checkout):
     term = (
-        'from gspmag.fields.cubic import Cubic\n    return {"cubic": Cubic(grid, material, 4.8e4)}'
+        'from gspmag.terms.cubic import Cubic\n    return {"cubic": Cubic(grid, material, 4.8e4)}'
     )
-    with checkout.edited("src/gspmag/model.py", "return {}", term):
+    with checkout.edited("src/gspmag/stepping/model.py", "return {}", term):
         command = [sys.executable, "-c", SPIN_IN_A_CUBIC_CRYSTAL]
         source = {"PYTHONPATH": str(checkout.path / "src")}
         output = subprocess.check_output(command, env=os.environ | source)

@@ -23,7 +23,7 @@ def simulations(jobs):
 
 
 def test_an_edit_to_the_solver_reruns_every_experiment_until_it_is_undone(checkout, all_jobs):
-    with checkout.edited("src/gspmag/heat.py"):
+    with checkout.edited("src/gspmag/stepping/heat.py"):
         assert simulations(checkout.planned()) == simulations(all_jobs) > {"loop:b"}
     assert checkout.planned() == {}
 

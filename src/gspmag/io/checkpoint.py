@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from gspmag import checks
 from gspmag.errors import InputError
 from gspmag.io.atomic import replacing
+from gspmag.magnet import checks
 
 FORMAT = "gspmag checkpoint"
 VERSION = 1

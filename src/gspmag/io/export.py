@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gspmag.mesh import Mesh
+from gspmag.magnet.mesh import Mesh
 
 
 def _extra(module: str, extra: str) -> Any:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from gspmag.errors import InputError
 from gspmag.io import text
 from gspmag.io.atomic import replacing
-from gspmag.mesh import Mesh
+from gspmag.magnet.mesh import Mesh
 
 Array = NDArray[Any]
 

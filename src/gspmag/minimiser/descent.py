@@ -9,14 +9,14 @@ from dataclasses import asdict, dataclass
 
 import numpy as np
 
-from gspmag import checks
 from gspmag.errors import SimulationError
-from gspmag.grid import Array
-from gspmag.kernels.vectors import combine, copy, dot, longest, normalise
-from gspmag.material import MU0
+from gspmag.magnet import checks
+from gspmag.magnet.grid import Array
+from gspmag.magnet.material import MU0
+from gspmag.magnet.vectors import combine, copy, dot, longest, normalise
 from gspmag.minimiser.lbfgs import Memory, make_tangent
 from gspmag.minimiser.nudge import ANGLE, nudge
-from gspmag.model import Model, State
+from gspmag.stepping.model import Model, State
 from gspmag.stepping.rate import field_to_rate, local_terms, stiffest_field
 
 DEFAULT_TORQUE = 1e-3  # A/m

@@ -6,12 +6,12 @@ twice an iteration. They are kept in single precision, which a direction does no
 
 import numpy as np
 
-from gspmag.grid import Array
-from gspmag.heat import HeatSolver
 from gspmag.kernels.jit import kernel
 from gspmag.kernels.register import aligned_zeros
-from gspmag.kernels.vectors import combine, copy, dot, dots
-from gspmag.model import Model, State
+from gspmag.magnet.grid import Array
+from gspmag.magnet.vectors import combine, copy, dot, dots
+from gspmag.stepping.heat import HeatSolver
+from gspmag.stepping.model import Model, State
 
 PAIRS = 8
 _SMOOTHING = 4.0  # c of the preconditioner (I - c Laplacian)^-1, in squared exchange lengths

@@ -6,7 +6,7 @@ m has been nudged near its end point, the torque can only vanish again at a true
 
 import numpy as np
 
-from gspmag.grid import Array, Grid
+from gspmag.magnet.grid import Array, Grid
 
 ANGLE = 0.01  # radians, at most
 _SEED = 0

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gspmag.grid import Array
+from gspmag.magnet.grid import Array
 from gspmag.problem import schema
 from gspmag.problem.load import Problem
 

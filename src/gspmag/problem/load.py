@@ -14,23 +14,24 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
-from gspmag import memory, shapes, states
-from gspmag.checks import Vector3
+from gspmag import shapes, states
 from gspmag.errors import InputError
-from gspmag.grid import Array
 from gspmag.io import text
-from gspmag.material import Material
-from gspmag.mesh import Mesh
+from gspmag.magnet import memory
+from gspmag.magnet.checks import Vector3
+from gspmag.magnet.grid import Array
+from gspmag.magnet.material import Material
+from gspmag.magnet.mesh import Mesh
 from gspmag.minimiser.descent import Limits
 from gspmag.problem import schema
 from gspmag.problem.strict import explain
 from gspmag.simulation import PRECISIONS
 from gspmag.stages import MOST_ROWS, Stage
+from gspmag.stages.choice import Choice
 from gspmag.stages.hysteresis import Hysteresis, choose_method
 from gspmag.stages.minimize import Minimize
 from gspmag.stages.run import Run
 from gspmag.stages.settle import SteadyState
-from gspmag.stepping.choice import Choice
 
 MOST_SNAPSHOTS = 100_000
 

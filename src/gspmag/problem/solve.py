@@ -10,7 +10,6 @@ import numba
 import numpy as np
 
 from gspmag import __version__
-from gspmag.driver import Driver
 from gspmag.errors import InputError, SimulationError
 from gspmag.io.checkpoint import Checkpoint
 from gspmag.io.ovf import write_ovf
@@ -18,6 +17,7 @@ from gspmag.problem import doubts
 from gspmag.problem.folder import Folder, write_table
 from gspmag.problem.load import Problem
 from gspmag.simulation import Simulation
+from gspmag.stages.driver import Driver
 
 _UNITS = (
     "SI: lengths in m, times in s, B and fields in T, Ms and torque in A/m, A in J/m, "

@@ -6,7 +6,7 @@ import unicodedata
 from functools import cache
 from typing import Any, NamedTuple
 
-from gspmag.material import MU0
+from gspmag.magnet.material import MU0
 
 # Pint's own list takes a third of a second to load, has no emu, and cannot turn Oe or G into SI.
 # Hz is left out on purpose: gamma in GHz/T would be wrong by 2 pi.

@@ -14,8 +14,8 @@ In each row, m . g and |m|^2 take the new values of the rows above it. f^* is th
 whose components below the current row are still those of the step before.
 """
 
-from gspmag.grid import Array
 from gspmag.kernels.jit import kernel
+from gspmag.magnet.grid import Array
 from gspmag.stepping.system import System, Triple
 
 LABEL = "Scheme B"

@@ -13,8 +13,8 @@ With S = (I - dt eps Laplacian)^-1, and f always the field of the newest compone
     m^(n+1) = m^** / |m^**|
 """
 
-from gspmag.grid import Array
 from gspmag.kernels.jit import kernel
+from gspmag.magnet.grid import Array
 from gspmag.stepping.system import System, Triple
 
 LABEL = "GSPM"

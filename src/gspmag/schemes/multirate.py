@@ -16,10 +16,10 @@ import math
 
 import numpy as np
 
-from gspmag.grid import Array
-from gspmag.kernels.vectors import copy, longest
-from gspmag.model import Model, State
+from gspmag.magnet.grid import Array
+from gspmag.magnet.vectors import copy, longest
 from gspmag.stepping.adaptive import AdaptiveStepper, equal_part, next_step
+from gspmag.stepping.model import Model, State
 from gspmag.stepping.rate import stiffest_field
 from gspmag.stepping.substep import Substepper
 

@@ -7,10 +7,10 @@ The last stage is the new m. It is projected onto the sphere, and its k starts t
 
 import numpy as np
 
-from gspmag.grid import Array
-from gspmag.kernels.vectors import combine, copy, longest, normalise
-from gspmag.model import Model
+from gspmag.magnet.grid import Array
+from gspmag.magnet.vectors import combine, copy, longest, normalise
 from gspmag.stepping.adaptive import AdaptiveStepper, next_step
+from gspmag.stepping.model import Model
 from gspmag.stepping.rate import field_to_rate
 
 LABEL = "RK45"

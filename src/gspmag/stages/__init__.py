@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gspmag.model import Model, State
+from gspmag.stepping.model import Model, State
 
 MOST_ROWS = 1_000_000
 

@@ -5,12 +5,12 @@ from dataclasses import asdict
 from itertools import islice
 from typing import Any
 
-from gspmag import checks
+from gspmag.magnet import checks
 from gspmag.minimiser.descent import Descent, Limits
-from gspmag.model import Model, State
 from gspmag.stages import MOST_ROWS, Stage, observe
+from gspmag.stages.choice import Choice
 from gspmag.stages.settle import Settling, SteadyState
-from gspmag.stepping.choice import Choice
+from gspmag.stepping.model import Model, State
 
 Method = Limits | tuple[Choice, SteadyState]
 

@@ -4,8 +4,8 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from gspmag.minimiser.descent import Descent, Limits
-from gspmag.model import Model, State
 from gspmag.stages import Stage, observe
+from gspmag.stepping.model import Model, State
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ import math
 from dataclasses import asdict
 from typing import Any
 
-from gspmag import checks
-from gspmag.model import Model, State
+from gspmag.magnet import checks
 from gspmag.stages import MOST_ROWS, Stage, observe
+from gspmag.stages.choice import Choice
 from gspmag.stepping import Interval
-from gspmag.stepping.choice import Choice
+from gspmag.stepping.model import Model, State
 
 _SAME = 1e-9  # of `every`
 

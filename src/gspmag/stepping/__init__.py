@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, Protocol
 
-from gspmag.model import State
+from gspmag.stepping.model import State
 
 
 class Interval(NamedTuple):

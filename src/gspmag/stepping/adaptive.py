@@ -4,8 +4,8 @@ import math
 from abc import ABC, abstractmethod
 
 from gspmag.errors import SimulationError
-from gspmag.model import Model, State
 from gspmag.stepping import Interval
+from gspmag.stepping.model import Model, State
 from gspmag.stepping.rate import local_terms, stiffest_field
 
 # In seconds. A magnet at rest would allow any step, and could leap over a whole pulse.

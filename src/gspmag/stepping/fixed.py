@@ -4,8 +4,8 @@ import math
 from types import ModuleType
 
 from gspmag.errors import SimulationError
-from gspmag.model import Model, State
 from gspmag.stepping import Interval
+from gspmag.stepping.model import Model, State
 from gspmag.stepping.system import MagnetSystem, Triple
 
 _SAME = 1e-9  # times that differ by less than this share are taken as equal

@@ -2,12 +2,12 @@
 
 import math
 
-from gspmag.grid import Array
 from gspmag.kernels.jit import inlined, kernel
 from gspmag.kernels.simd import Vector, lanes, load_first, maximum, shift_up, splat, store_first
 from gspmag.kernels.torque import LocalTerms, largest_lane, rate
-from gspmag.kernels.vectors import largest
-from gspmag.model import Model
+from gspmag.magnet.grid import Array
+from gspmag.magnet.vectors import largest
+from gspmag.stepping.model import Model
 
 
 def local_terms(model: Model, precession: float, damping: float) -> LocalTerms:

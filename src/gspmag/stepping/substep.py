@@ -14,7 +14,6 @@ that stay in the cache. A thread recomputes the few rows that it shares with its
 
 import math
 
-from gspmag.grid import Array, Grid
 from gspmag.kernels.jit import inlined, kernel
 from gspmag.kernels.simd import (
     Vector,
@@ -29,7 +28,8 @@ from gspmag.kernels.simd import (
     store_first,
 )
 from gspmag.kernels.torque import LocalTerms, largest_lane, rate
-from gspmag.kernels.vectors import largest
+from gspmag.magnet.grid import Array, Grid
+from gspmag.magnet.vectors import largest
 
 Triple = tuple[Vector, Vector, Vector]
 

@@ -10,10 +10,10 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from gspmag.grid import Array
-from gspmag.heat import HeatSolver
 from gspmag.kernels.jit import Kernel, kernel
-from gspmag.model import Model
+from gspmag.magnet.grid import Array
+from gspmag.stepping.heat import HeatSolver
+from gspmag.stepping.model import Model
 
 Triple = tuple[Array, Array, Array]
 

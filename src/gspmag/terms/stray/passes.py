@@ -9,7 +9,6 @@ frequencies, and is small enough to stay in the cache from its first transform t
 
 from typing import NamedTuple
 
-from gspmag.grid import Array
 from gspmag.kernels import fft
 from gspmag.kernels.jit import inlined, kernel
 from gspmag.kernels.simd import (
@@ -24,6 +23,7 @@ from gspmag.kernels.simd import (
     transpose,
 )
 from gspmag.kernels.toeplitz import sum_layers
+from gspmag.magnet.grid import Array
 
 
 class Axis(NamedTuple):

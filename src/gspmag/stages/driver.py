@@ -11,14 +11,14 @@ from contextlib import contextmanager
 from dataclasses import astuple
 from pathlib import Path
 
-from gspmag.checks import Vector3
 from gspmag.errors import ConvergenceWarning
 from gspmag.io import checkpoint as files
 from gspmag.io.checkpoint import Checkpoint
-from gspmag.model import Model, State
-from gspmag.progress import Progress
+from gspmag.magnet.checks import Vector3
 from gspmag.stages import Stage
-from gspmag.stepping.choice import restore_stepper, stepper_state
+from gspmag.stages.choice import restore_stepper, stepper_state
+from gspmag.stages.progress import Progress
+from gspmag.stepping.model import Model, State
 
 Plan = Sequence[tuple[Stage, Vector3 | None]]  # each stage, and the B that it switches to
 

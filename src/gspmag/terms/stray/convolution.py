@@ -15,11 +15,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gspmag.fields import convolution_passes as passes
-from gspmag.fields.demag_tensor import COMPONENTS, demag_tensor
-from gspmag.grid import Array, Grid
 from gspmag.kernels import fft
 from gspmag.kernels.toeplitz import MOST_LAYERS
+from gspmag.magnet.grid import Array, Grid
+from gspmag.terms.stray import passes
+from gspmag.terms.stray.tensor import COMPONENTS, demag_tensor
 
 _ALL = (0, 1, 2)
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gspmag.mesh import Mesh
+from gspmag.magnet.mesh import Mesh
 
 Array = NDArray[Any]
 Magnetisation = ArrayLike | Callable[..., Any]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gspmag import checks
+from gspmag.magnet import checks
 
 
 @dataclass(frozen=True)

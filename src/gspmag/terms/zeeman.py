@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from gspmag import checks
-from gspmag.grid import Array, Grid
-from gspmag.material import MU0, Material
+from gspmag.magnet import checks
+from gspmag.magnet.grid import Array, Grid
+from gspmag.magnet.material import MU0, Material
 
 AppliedField = checks.Vector3 | Callable[[float], Sequence[float]]
 

@@ -6,9 +6,9 @@ axis, and -Ku (m . u)^2 for a hard one.
 
 import numpy as np
 
-from gspmag.grid import Array, Grid
 from gspmag.kernels.jit import summing_kernel
-from gspmag.material import MU0, Material
+from gspmag.magnet.grid import Array, Grid
+from gspmag.magnet.material import MU0, Material
 
 
 @summing_kernel

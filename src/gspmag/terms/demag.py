@@ -2,10 +2,10 @@
 
 from functools import cached_property
 
-from gspmag.fields.convolution import Convolution
-from gspmag.grid import Array, Grid
-from gspmag.kernels.vectors import dot
-from gspmag.material import MU0, Material
+from gspmag.magnet.grid import Array, Grid
+from gspmag.magnet.material import MU0, Material
+from gspmag.magnet.vectors import dot
+from gspmag.terms.stray.convolution import Convolution
 
 
 class Demag:

@@ -3,7 +3,7 @@
 from math import prod
 from pathlib import Path
 
-from gspmag.mesh import Mesh
+from gspmag.magnet.mesh import Mesh
 
 _BASE = 200e6  # bytes: the interpreter and its libraries
 _WORTH_ASKING = 100e6

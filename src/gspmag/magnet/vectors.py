@@ -7,10 +7,10 @@ import math
 
 import numpy as np
 
-from gspmag.grid import Array, Grid
 from gspmag.kernels.jit import kernel, summing_kernel
 from gspmag.kernels.simd import lanes, load_first, maximum, prefetch, splat, sqrt, store_first
 from gspmag.kernels.torque import largest_lane
+from gspmag.magnet.grid import Array, Grid
 
 _CHUNK = 2048  # numbers that stay in the first-level cache
 _AHEAD = 128  # numbers to prefetch, where a loop reads more streams than a CPU follows by itself

@@ -8,7 +8,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from gspmag.kernels.register import aligned_zeros, lane_count
 from gspmag.kernels.team import Team
-from gspmag.mesh import Mesh
+from gspmag.magnet.mesh import Mesh
 
 Array = NDArray[Any]
 

@@ -5,9 +5,9 @@ Only pairs of magnetic cells couple, which is the free (Neumann) boundary on any
 
 import numpy as np
 
-from gspmag.grid import Array, Grid
 from gspmag.kernels.jit import summing_kernel
-from gspmag.material import Material
+from gspmag.magnet.grid import Array, Grid
+from gspmag.magnet.material import Material
 
 
 @summing_kernel

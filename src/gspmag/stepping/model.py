@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from gspmag.fields import Term
-from gspmag.fields.anisotropy import Anisotropy
-from gspmag.fields.demag import Demag
-from gspmag.fields.exchange import Exchange
-from gspmag.fields.zeeman import AppliedField, Zeeman
-from gspmag.grid import Array, Grid
-from gspmag.material import Material
+from gspmag.magnet.grid import Array, Grid
+from gspmag.magnet.material import Material
+from gspmag.terms import Term
+from gspmag.terms.anisotropy import Anisotropy
+from gspmag.terms.demag import Demag
+from gspmag.terms.exchange import Exchange
+from gspmag.terms.zeeman import AppliedField, Zeeman
 
 State = dict[str, Any]  # nested: arrays, and whatever JSON holds
 

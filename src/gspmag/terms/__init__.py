@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from gspmag.grid import Array
+from gspmag.magnet.grid import Array
 
 
 class Term(Protocol):

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gspmag.grid import Array, Grid
 from gspmag.kernels import fft
 from gspmag.kernels.jit import kernel
 from gspmag.kernels.simd import (
@@ -21,6 +20,7 @@ from gspmag.kernels.simd import (
     store_first,
     transpose,
 )
+from gspmag.magnet.grid import Array, Grid
 
 _RUN = 8  # columns whose layers are mixed while they are in the cache
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from gspmag import checks
+from gspmag.magnet import checks
 
 MU0 = 4e-7 * math.pi  # the value in OOMMF and mumax3
 

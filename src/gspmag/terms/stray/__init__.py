@@ -1,0 +1,1 @@
+"""The tensor and the convolution behind the stray field."""
