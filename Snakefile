@@ -5,11 +5,13 @@ import sys
 sys.path.insert(0, workflow.basedir)
 
 from rules.digest import digest
+from rules.journal import Journal
 from rules.products import SHIPPED, Products
 from rules.start import announce, lock, make_plan
 
 plan = make_plan(workflow, config)
 products = Products(plan.config)
+journal = Journal(plan)
 
 
 report: "rules/overview.rst"
@@ -18,6 +20,15 @@ report: "rules/overview.rst"
 onstart:
     lock(workflow.dag.needrun_jobs())
     announce(plan, workflow.dag.needrun_jobs())
+    journal.start(workflow.dag.needrun_jobs())
+
+
+onsuccess:
+    journal.end("success")
+
+
+onerror:
+    journal.end("failure")
 
 
 rule all:

@@ -23,19 +23,26 @@ def simulation(p: Parameters, threads: int, striped: bool) -> gs.Simulation:
 
 
 def falling_fields(p: Parameters) -> list[float]:
-    outer = sorted(p["outer_fields"], reverse=True)
-    steps = round(p["inner_field"] / p["inner_step"])
-    inner = [round(n * p["inner_step"], 12) for n in range(steps, -steps - 1, -1)]
-    return [*outer, *inner, *(-B for B in reversed(outer))]
+    """Steps of `inner_step` from `inner_start` to -`inner_field`; the outer fields elsewhere."""
+    step, start = p["inner_step"], min(p["inner_start"], p["inner_field"])
+    counts = range(round(start / step), -round(p["inner_field"] / step) - 1, -1)
+    inner = [round(n * step, 12) + 0.0 for n in counts]
+    outer = [0.0, *p["outer_fields"], *(-B for B in p["outer_fields"])]
+    coarse = [B for B in outer if not (inner and inner[-1] <= B <= inner[0])]
+    return sorted({*inner, *coarse}, reverse=True)
+
+
+def along_tilt(B: float, tilt_degrees: float) -> tuple[float, float, float]:
+    tilt = np.radians(tilt_degrees)
+    return B * np.cos(tilt), B * np.sin(tilt) + 0.0, 0.0
 
 
 def sweep(
     p: Parameters, fields: list[float], threads: int, checkpoint: gs.Checkpoint | None
 ) -> pd.DataFrame:
-    """From the uniform state through the fields along x, by the scheme or by the minimiser."""
+    """From the uniform state through the fields, by the scheme or by the minimiser."""
     sim = simulation(p, threads, striped=False)
-    tilt = np.radians(p.get("tilt_degrees", 0))
-    vectors = [(B * np.cos(tilt), B * np.sin(tilt) + 0.0, 0) for B in fields]
+    vectors = [along_tilt(B, p["tilt_degrees"]) for B in fields]
     if p["scheme"] == "minimize":
         how = {"torque": p["torque"], "max_evaluations": p["max_evaluations"]}
     else:

@@ -52,8 +52,13 @@ def _checkpoint(stem: Path, parameters: str, code: str) -> gs.Checkpoint:
     return gs.Checkpoint(stem.with_name(f"{stem.name}-{key}.npz"), every, tag=key)
 
 
-def main(experiment: Callable[[Job], pd.DataFrame], in_rows: Sequence[str] = ()) -> None:
-    """Each parameter becomes a column, but for those that the rows spell out: `in_rows`."""
+def main(
+    experiment: Callable[[Job], pd.DataFrame], in_rows: Sequence[str] = (), last: Sequence[str] = ()
+) -> None:
+    """Each parameter becomes a column, but for those that the rows spell out: `in_rows`.
+
+    The columns in `last` end the table, so that new ones do not shift the old.
+    """
     parser = argparse.ArgumentParser()
     parser.add_argument("parameters", help="as JSON")
     parser.add_argument("outputs", nargs="+", type=Path, help="the CSV file first")
@@ -72,6 +77,7 @@ def main(experiment: Callable[[Job], pd.DataFrame], in_rows: Sequence[str] = ())
     for name, value in as_columns({"precision": "double"} | job.parameters | origin()).items():
         if name not in table and name not in in_rows:
             table[name] = value
+    table = table.reindex(columns=[*(name for name in table if name not in last), *last])
     with replacing(job.outputs[0]) as file:
         table.to_csv(file, index=False, lineterminator="\n")
     if checkpoint:

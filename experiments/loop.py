@@ -1,4 +1,4 @@
-"""The film's hysteresis loop, down and up again. A scheme runs it as printed, undisturbed."""
+"""The film's hysteresis loop, down and up again. The rising fields mirror the falling ones."""
 
 import pandas as pd
 
@@ -8,8 +8,10 @@ from experiments.job import Job, main
 
 def run(job: Job) -> pd.DataFrame:
     falling = film.falling_fields(job.parameters)
-    return film.sweep(job.parameters, falling + falling[-2::-1], job.threads, job.checkpoint)
+    rising = [0.0 - B for B in falling[1:]]
+    return film.sweep(job.parameters, falling + rising, job.threads, job.checkpoint)
 
 
 if __name__ == "__main__":
-    main(run)
+    # The minimiser's two settings are empty for a scheme, but format 1 has their columns.
+    main(run, last=["torque", "max_evaluations", "inner_start", "tilt_degrees"])

@@ -118,17 +118,11 @@ class ExampleRun:
             "heat_solves": int(state.laps[SOLVES]),
         }
 
-    def _differences(self) -> Array:
+    def differences(self) -> Array:
+        """From the exact solution, in each component and cell."""
         _, sin, cos = self._system.now
         exact = [sin * self._system.pattern[0], sin * self._system.pattern[1], cos]
         differences = np.array([m - e for m, e in zip(self._fields[0], exact, strict=True)])
         if not np.isfinite(differences).all():
             raise FloatingPointError(f"m is not finite in {self.description}")
         return differences
-
-    def error(self) -> float:
-        """The largest difference from the exact solution, over cells and components."""
-        return float(np.abs(self._differences()).max())
-
-    def rms_error(self) -> float:
-        return float(np.sqrt(np.mean(self._differences() ** 2)))

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from experiments import film
-from experiments.job import Job, as_columns, main
+from experiments.job import Job, as_columns, main, origin
 
 
 def run(job: Job) -> pd.DataFrame:
@@ -16,4 +16,12 @@ def run(job: Job) -> pd.DataFrame:
 
 
 if __name__ == "__main__":
-    main(run, in_rows=["base", "variants"])
+    as_in_format_1 = [
+        "torque",
+        "max_evaluations",
+        "scheme",
+        "convention",
+        "tilt_degrees",
+        *origin(),
+    ]
+    main(run, in_rows=["base", "variants"], last=[*as_in_format_1, "inner_start"])

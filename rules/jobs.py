@@ -36,14 +36,24 @@ def _manufactured(c: Config) -> dict[str, Experiment]:
     }
 
 
+def _switching(c: Config, film: Parameters) -> dict[str, Parameters]:
+    base = film | _values(c.minimised_loop) | _values(c.switching, "tilts_degrees", "constants")
+    del base["dt"]
+    base |= {"alpha": 0, "tilt_degrees": c.loop.tilt_degrees, "constants": "assumed"}
+    tilted = {f"tilt_{tilt:g}": base | {"tilt_degrees": tilt} for tilt in c.switching.tilts_degrees}
+    return tilted | {
+        name: base | _values(changes) | {"constants": name}
+        for name, changes in c.switching.constants.items()
+    }
+
+
 def _film(c: Config) -> dict[str, Experiment]:
     cells = whole_cells(c.film.size, c.film.cell_size, "film.cell_size")
     film = _values(c.material) | _values(c.film, "schemes", "size") | {"cells": cells}
     loop = film | _values(c.loop)
-    in_time = ("dt", "energy_change", "window", "energy_floor", "max_steps")
-    minimised = {key: value for key, value in loop.items() if key not in in_time}
-    minimised |= _values(c.minimised_loop) | {"precision": c.film.precision}
-    coarse = loop | _values(c.minimised_loop) | {"scheme": "b"}
+    printed = loop | _values(c.printed_branch) | {"tilt_degrees": 0}
+    coarse = printed | _values(c.minimised_loop) | {"tilt_degrees": c.loop.tilt_degrees}
+    del coarse["last_field"]
     coarse["cell_size"] = c.sensitivity.cell_size
     coarse["cells"] = whole_cells(c.film.size, c.sensitivity.cell_size, "sensitivity.cell_size")
     variants = {name: _values(variant) for name, variant in c.sensitivity.variants.items()}
@@ -60,7 +70,9 @@ def _film(c: Config) -> dict[str, Experiment]:
     work |= _values(c.timing, "split_above")
     loops = {scheme: loop | {"scheme": scheme} for scheme in c.film.schemes}
     return {
-        "loop": Experiment(loops | {"minimize": minimised | {"scheme": "minimize"}}, large=True),
+        "loop": Experiment(loops, large=True),
+        "printed_branch": Experiment({"falling": printed}, large=True),
+        "switching": Experiment(_switching(c, film), large=True),
         "profiles": Experiment(profiles, large=True, has_slice=True),
         "precision": Experiment({"film": precision}, large=True),
         "sensitivity": Experiment({"coarse": {"base": coarse, "variants": variants}}),

@@ -17,6 +17,7 @@ ForJob = Callable[[Any], str]  # of Snakemake's wildcards
 
 _TIME_MARGIN = 3  # for slower machines
 _MEMORY_MARGIN = 1.5
+_TIMED_PRIORITY = 1_000_000
 _LONG_JOBS = 4  # the loops, which decide when a run ends: spare cores go to them
 
 
@@ -73,8 +74,11 @@ class Plan:
         )
 
     def priority(self, name: str) -> int:
-        """The longest jobs start first, so that the cores finish together."""
-        return 0 if self.experiments[name].timed else round(self.seconds(name))
+        """Timed jobs start first, so that the machine must be quiet only at the start.
+
+        Then come the longest, so that the cores finish together.
+        """
+        return _TIMED_PRIORITY if self.experiments[name].timed else round(self.seconds(name))
 
     def resources(self, rule: str) -> dict[str, Any]:
         """A retry asks for more, in case a limit was what ended the job."""

@@ -6,12 +6,14 @@ any:
   figures: {seconds: 3, mem_mb: 250}
   tables: {seconds: 1, mem_mb: 100}
 paper:
-  accuracy: {seconds: {gspm: 130, a: 100, a-consistent: 95, b: 70}, mem_mb: 290}
+  accuracy: {seconds: {gspm: 300, a: 220, a-consistent: 220, b: 140}, mem_mb: 290}
   timing:
     seconds: {1d_time_printed: 5, 1d_space_printed: 300, 3d_time_printed: 30, 3d_space_printed: 15}
     mem_mb: 370
   work: {seconds: 25, mem_mb: 360}
-  loop: {seconds: {gspm: 6200, a: 4700, b: 2800, minimize: 250}, mem_mb: 420}
+  loop: {seconds: {gspm: 6200, a: 4700, b: 2800}, mem_mb: 420}
+  printed_branch: {seconds: 1500, mem_mb: 420}
+  switching: {seconds: 250, mem_mb: 420}
   profiles: {seconds: 300, mem_mb: 300}
   precision: {seconds: 50, mem_mb: 600}
   sensitivity: {seconds: 400, mem_mb: 320}

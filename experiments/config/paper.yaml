@@ -14,7 +14,8 @@ material: {Ms: 8e5, A: 1.3e-11, Ku: 500, easy_axis: [1, 0, 0], gamma: 2.211e5}
 
 # Manufactured solutions, dimensionless. A study varies `steps` or `cells`; the other has one entry.
 # `amplitude` multiplies the phase of the exact solution. A `discrete` source is built from the
-# discrete Laplacian, so that no spatial error is left.
+# discrete Laplacian, so that no spatial error is left. `extrapolated` takes out the error in time,
+# with a second run of half the steps.
 accuracy:
   1d_time_printed:
     {box: [1], cells: [[100]], T: 5e-2, steps: [1250, 2500, 5000, 10000], alpha: 1e-5}
@@ -47,9 +48,10 @@ accuracy:
     source: discrete
   3d_space_corrected:
     box: [1, 1, 1]
-    cells: [[12, 12, 12], [16, 16, 16], [24, 24, 24], [32, 32, 32]]
+    cells: [[12, 12, 12], [16, 16, 16], [24, 24, 24], [32, 32, 32], [48, 48, 48], [64, 64, 64], [96, 96, 96]]
     T: 1e-2
-    steps: [5000]
+    steps: [1000]
+    extrapolated: true
     alpha: 0.01
     amplitude: 4096
   1d_time_damped:  # long enough, and damped enough, for an error of order alpha to show
@@ -68,42 +70,55 @@ film:
   size: [1e-6, 1e-6, 20e-9]
   cell_size: [4e-9, 4e-9, 4e-9]
   dt: 1e-12
-  precision: single  # of the profiles, the minimised loop and the timed steps
+  precision: single  # of the profiles and the timed steps
   schemes: [gspm, a, b]
 
+# In a field exactly along x the film rests on a saddle, which only round-off lets it leave. A slight
+# tilt selects its stable state. `loop={tilt_degrees: 0, precision: double}` runs all as printed.
 loop:
-  precision: double  # round-off sets off the switch, so the film's precision will not do here
+  precision: single
   alpha: 0.1
-  outer_fields: [50e-3, 40e-3, 30e-3, 24e-3, 20e-3, 18e-3, 16e-3, 14e-3]  # 50 mT is assumed
-  inner_field: 12e-3
+  outer_fields: [50e-3, 30e-3, 20e-3, 16e-3, 14e-3, 10e-3, 4e-3]  # of both signs; 50 mT is assumed
+  inner_start: -7.2e-3  # from here to -inner_field the field falls by inner_step
+  inner_field: 10.4e-3
   inner_step: 0.8e-3
   energy_change: 1e-7
   window: 50
   energy_floor: 1e-3
-  max_steps: 6000
+  max_steps: 500000  # only ends a run that never settles
+  tilt_degrees: 0.1
+
+# One falling branch with no tilt. Round-off sets off its switch, so it runs in double precision,
+# and the fine steps cover all the fields where that may happen.
+printed_branch:
+  {scheme: b, precision: double, inner_start: 12e-3, inner_field: 12e-3, last_field: -14e-3}
+
+# The S state's switching field, by the minimiser: at each tilt, and with other constants at the
+# loop's. The field grows by first_step until mean mx falls below switched_below. Then it is bisected.
+switching:
+  precision: double
+  tilts_degrees: [0, 0.01, 0.1, 1]
+  constants: {literal: {convention: literal}, no_anisotropy: {Ku: 0}}
+  first_step: 3.2e-3
+  resolution: 0.05e-3
+  switched_below: 0.2
 
 profiles: {alphas: [0.1, 0.01], duration: 10e-9, every: 50e-12}
 
 # The start of the profile runs in both precisions.
 precision: {scheme: b, duration: 0.5e-9, every: 25e-12}
 
-# The loop by minimisation, to this torque in A/m.
-minimised_loop: {torque: 10, max_evaluations: 20000}
+# Where the minimiser stops on the film: a torque in A/m.
+minimised_loop: {torque: 1, max_evaluations: 20000}
 
-# What the switch field depends on: falling branches on a coarser film, one change at a time.
+# What the assumed constants do to the loop: falling branches on a coarser film, in the fields of
+# printed_branch and at the loop's tilt.
 sensitivity:
   cell_size: [10e-9, 10e-9, 20e-9]
   variants:
     baseline: {}
-    single precision: {precision: single}
-    half the time step: {dt: 0.5e-12}
-    stop rule of one step: {window: 1}
-    up to 20000 steps a field: {max_steps: 20000}
     A and Ku halved: {convention: literal}
     no anisotropy: {Ku: 0}
-    field tilted by 1 degree: {tilt_degrees: 1}
-    minimiser: {scheme: minimize}
-    minimiser, field tilted by 1 degree: {scheme: minimize, tilt_degrees: 1}
 
 # The muMAG standard problems and the resonance problem. Lengths in 2 and 3 are in l_ex.
 problem4: {duration: 1e-9, every: 5e-12, schemes: [rk45, multirate]}

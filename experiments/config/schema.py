@@ -70,6 +70,7 @@ class Study(Strict):
     alpha: Damping
     amplitude: Positive = 1.0
     source: Literal["analytic", "discrete"] = "analytic"
+    extrapolated: bool | None = None
 
     @model_validator(mode="after")
     def _varies_one_thing(self) -> Self:
@@ -77,6 +78,8 @@ class Study(Strict):
             raise ValueError("exactly one of cells and steps must have several entries")
         if any(len(cells) != len(self.box) for cells in self.cells):
             raise ValueError("each entry of cells needs as many numbers as box has")
+        if self.extrapolated and min(self.steps) < 2:
+            raise ValueError("extrapolated needs at least 2 steps")
         return self
 
 
@@ -104,6 +107,30 @@ class Loop(Strict):
     window: Count
     energy_floor: Positive
     max_steps: Count
+    inner_start: Number
+    tilt_degrees: Number
+
+
+class PrintedBranch(Strict):
+    scheme: Scheme
+    precision: Precision
+    inner_start: Number
+    inner_field: Positive
+    last_field: Number
+
+
+class Constants(Strict):
+    Ku: Number | None = None
+    convention: Literal["literal"] | None = None
+
+
+class Switching(Strict):
+    precision: Precision
+    tilts_degrees: Annotated[list[Number], Field(min_length=1)]
+    constants: dict[Annotated[str, Field(pattern=r"^\w+$")], Constants]
+    first_step: Positive
+    resolution: Positive
+    switched_below: Number
 
 
 class Sampled(Strict):
@@ -124,14 +151,12 @@ class MinimisedLoop(Strict):
     max_evaluations: Count
 
 
-class Variant(Strict):
+class Variant(Constants):
     scheme: Scheme | Literal["minimize"] | None = None
     precision: Precision | None = None
     dt: Positive | None = None
     window: Count | None = None
     max_steps: Count | None = None
-    Ku: Number | None = None
-    convention: Literal["literal"] | None = None
     tilt_degrees: Number | None = None
 
 
@@ -217,6 +242,8 @@ class Config(Strict):
     timing: Timing
     film: Film
     loop: Loop
+    printed_branch: PrintedBranch
+    switching: Switching
     profiles: Profiles
     precision: PrecisionCheck
     minimised_loop: MinimisedLoop

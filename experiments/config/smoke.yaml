@@ -11,7 +11,9 @@ accuracy:
 timing: {rounds: 3, split_above: 10000}
 
 film: {size: [200e-9, 200e-9, 20e-9], cell_size: [5e-9, 5e-9, 10e-9], precision: double}
-loop: {outer_fields: [50e-3, 35e-3], inner_field: 24e-3, inner_step: 6e-3, max_steps: 600}
+loop: {outer_fields: [50e-3, 12e-3], inner_start: -12e-3, inner_field: 36e-3, inner_step: 6e-3}
+printed_branch: {inner_start: 0, inner_field: 36e-3, last_field: -50e-3}
+switching: {tilts_degrees: [0, 0.1], first_step: 8e-3, resolution: 1e-3}
 profiles: {duration: 0.5e-9, every: 10e-12}
 precision: {duration: 0.1e-9, every: 10e-12}
 sensitivity: {cell_size: [10e-9, 10e-9, 20e-9]}

@@ -11,7 +11,7 @@ PRINTED = {"study": "1d_time", "box": [1], "T": 5e-2, "alpha": 1e-5, "amplitude"
 def error(scheme, cells, steps, **changes):
     example = ExampleRun(PRINTED | {"source": "analytic"} | changes, scheme, [cells], steps)
     example.advance(steps)
-    return example.error()
+    return abs(example.differences()).max()
 
 
 @pytest.mark.parametrize(("scheme", "known"), [("gspm", 4.58e-6), ("a", 2.97e-6), ("b", 2.97e-6)])

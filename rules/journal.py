@@ -1,0 +1,44 @@
+"""results/*/journal.jsonl: a line for each start of the workflow that runs experiments, and its end.
+
+A start that was killed has no end.
+"""
+
+import json
+import subprocess
+import time
+from pathlib import Path
+from typing import Any
+
+from rules.digest import ROOT
+from rules.plan import Plan
+
+
+def commit() -> str:
+    """With "-dirty" where tracked files were edited. Empty outside a git checkout."""
+    command = ["git", "describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"]
+    try:
+        return subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout.strip()
+    except OSError:
+        return ""
+
+
+class Journal:
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._began: float | None = None
+
+    def _write(self, **entry: Any) -> None:
+        now = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
+        with Path(self._plan.folder, "journal.jsonl").open("a", encoding="utf-8") as file:
+            print(json.dumps({"time": now, **entry}), file=file)
+
+    def start(self, jobs: Any) -> None:
+        known = self._plan.experiments
+        names = sorted(f"{j.rule.name}/{j.wildcards.job}" for j in jobs if j.rule.name in known)
+        if names:
+            self._began = time.monotonic()
+            self._write(event="start", commit=commit(), cores=self._plan.cores, jobs=names)
+
+    def end(self, event: str) -> None:
+        if self._began is not None:
+            self._write(event=event, seconds=round(time.monotonic() - self._began))
