@@ -24,6 +24,7 @@ class Grid:
         self.axes = tuple(sorted((2, 1, 0), key=lambda axis: mesh.cells[axis]))
         self.shape = tuple(mesh.cells[axis] for axis in self.axes)
         self.spacing = np.array([mesh.cell_size[axis] for axis in self.axes])
+        self.periodic = tuple("xyz"[axis] in mesh.periodic for axis in self.axes)
         self.cells = prod(self.shape)
         self.dtype: Any = np.dtype(dtype)
         self.lanes = lane_count(dtype)

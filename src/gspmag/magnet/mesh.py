@@ -12,15 +12,22 @@ from gspmag.magnet import checks
 
 @dataclass(frozen=True)
 class Mesh:
-    """`cells` along x, y and z, each of `cell_size` metres. One corner lies at the origin."""
+    """`cells` along x, y and z, each of `cell_size` metres. One corner lies at the origin.
+
+    The box repeats without end along the axes that `periodic` names, such as "xy".
+    """
 
     cells: tuple[int, int, int]
     cell_size: tuple[float, float, float]
+    periodic: str = ""
 
     def __post_init__(self) -> None:
         for name, check in (("cells", checks.count), ("cell_size", checks.positive)):
             entries = checks.three(name, getattr(self, name))
             object.__setattr__(self, name, tuple(check(name, entry) for entry in entries))
+        if not isinstance(self.periodic, str) or not set(self.periodic) <= set("xyz"):
+            raise ValueError(f"periodic must hold only the letters x, y, z, not {self.periodic!r}")
+        object.__setattr__(self, "periodic", "".join(sorted(set(self.periodic))))
 
     @property
     def size(self) -> tuple[float, float, float]:

@@ -27,7 +27,9 @@ def problem_key(model: Model, stage: Stage, tag: str) -> str:
     """Tells one call on one magnet from any other. A B(t) is known by samples."""
     duration = stage.arguments().get("duration", 0.0)
     applied = [model.zeeman.tesla(model.t + duration * n / 997) for n in range(998)]
-    magnet = astuple(model.grid.mesh), astuple(model.material), model.demag is not None
+    mesh = model.grid.mesh
+    box = mesh.cells, mesh.cell_size, *mesh.periodic  # as in format 1, where no axis is periodic
+    magnet = box, astuple(model.material), model.demag is not None
     text = json.dumps([magnet, model.t, applied, stage.name, stage.arguments(), tag])
     return hashlib.sha256(text.encode() + model.m.tobytes()).hexdigest()
 
