@@ -2,13 +2,15 @@
 
 import atexit
 import gc
+import inspect
 import math
 import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -26,19 +28,40 @@ app = typer.Typer(
 Force = Annotated[bool, typer.Option("--force", help="Replace what is there.")]
 
 
+class Ovf(StrEnum):
+    binary8 = "binary8"
+    binary4 = "binary4"
+    text = "text"
+
+
 def _say(message: str) -> None:
     typer.echo(message, err=True)
 
 
+def _raised_here() -> bool:
+    """Whether gspmag called warnings.warn. Its file name is no guide: libraries blame callers."""
+    frame = inspect.currentframe()
+    while frame and not frame.f_globals.get("__name__", "").endswith("warnings"):
+        frame = frame.f_back
+    while frame and frame.f_globals.get("__name__", "").endswith("warnings"):
+        frame = frame.f_back
+    return frame is not None and frame.f_globals.get("__name__", "").startswith("gspmag.")
+
+
 @contextmanager
 def _plain_warnings(source: Path) -> Iterator[list[str]]:
-    """One line each, at once, and kept for run.json."""
+    """Our own get a line each, at once, and are kept for run.json. Others pass as they are."""
     seen: list[str] = []
+    others, usual = set(), warnings.showwarning
 
-    def show(message: Warning | str, *_: object, **__: object) -> None:
-        if str(message) not in seen:
-            seen.append(str(message))
-            _say(f"warning: {source}: {message}")
+    def show(message: Warning | str, category: type[Warning], *rest: Any, **named: Any) -> None:
+        if issubclass(category, UserWarning) and _raised_here():
+            if str(message) not in seen:
+                seen.append(str(message))
+                _say(f"warning: {source}: {message}")
+        elif str(message) not in others:
+            others.add(str(message))
+            usual(message, category, *rest, **named)
 
     with warnings.catch_warnings():
         warnings.simplefilter("always", UserWarning)
@@ -72,8 +95,12 @@ def run(
     threads: Annotated[int | None, typer.Option(min=1, help="Default: all cores.")] = None,
     pictures: Annotated[bool, typer.Option(help="Draw the results.")] = True,
     progress: Annotated[bool, typer.Option(help="Show a bar during long stages.")] = True,
+    ovf: Annotated[
+        Ovf, typer.Option(case_sensitive=False, help="How states are stored.")
+    ] = Ovf.binary8,
 ) -> None:
     """Solve a problem. After an interruption, the same command carries on."""
+    from gspmag.io.lock import locked
     from gspmag.problem import doubts
     from gspmag.problem.folder import Folder
     from gspmag.problem.load import load
@@ -86,14 +113,14 @@ def run(
         loaded = load(problem)
         for doubt in doubts.before_running(loaded):
             warnings.warn(doubt, stacklevel=1)
-        with folder.locked():
+        with locked(out):
             finished = not force and folder.status(loaded.key()) == "finished"
             if finished and folder.table.exists() and folder.final_state.exists():
                 _say(f"{out} holds the finished results already. --force runs the problem again.")
                 return
             if force:
                 loaded.refuse_to_lose(folder.results())
-            solution = Solution(loaded, folder, threads, progress)
+            solution = Solution(loaded, folder, threads, progress, ovf.value)
             for path in folder.results() if force else ():
                 path.unlink()
             try:
@@ -129,10 +156,12 @@ def example(
 
 @app.command()
 def plot(
-    file: Annotated[Path, typer.Argument(help="A table (.csv) or an OVF file.")],
+    file: Annotated[Path, typer.Argument(help="A table (.csv, .odt, .txt) or an OVF file.")],
     out: Annotated[Path | None, typer.Option(help="PNG, PDF or SVG. Default: FILE.png.")] = None,
     axis: Annotated[str, typer.Option(help="The normal of an OVF file's slice.")] = "z",
     index: Annotated[int | None, typer.Option(help="Its layer. Default: the middle.")] = None,
+    segment: Annotated[int | None, typer.Option(min=0, help="Its segment, from 0.")] = None,
+    compare: Annotated[Path | None, typer.Option(help="A second table, drawn dashed.")] = None,
 ) -> None:
     """Draw a table or an OVF file."""
     from gspmag.io.pictures import draw_file
@@ -140,7 +169,8 @@ def plot(
     target = out or file.parent / f"{file.stem}.png"
     if target.suffix.lower() not in (".png", ".pdf", ".svg") or target.resolve() == file.resolve():
         raise InputError(f"{target}: --out must be another file, ending in .png, .pdf or .svg")
-    draw_file(file, target, axis, index)
+    with _plain_warnings(file):
+        draw_file(file, target, axis.lower(), index, segment, compare)
     _say(f"Wrote {target}")
 
 

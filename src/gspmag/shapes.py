@@ -5,13 +5,13 @@ Masks combine with &, | and ~.
 """
 
 import os
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gspmag.errors import InputError
 from gspmag.magnet import checks
 from gspmag.magnet.mesh import Mesh
 
@@ -51,20 +51,13 @@ def ring(mesh: Mesh, inner_diameter: float, outer_diameter: float | None = None)
 def from_image(mesh: Mesh, path: str | os.PathLike[str]) -> Mask:
     """Dark pixels are magnetic; light or transparent ones are empty.
 
-    The picture is stretched over the box, with x to the right and y upwards.
+    The picture is stretched over the box, with x to the right and y upwards. One of 12 or 32 bits,
+    of floats, or of two dark labels such as 0 and 1 is judged by its own range.
     """
-    from PIL import Image, ImageOps
+    from gspmag.io import images
 
-    try:
-        with Image.open(path) as file:
-            picture = ImageOps.exif_transpose(file)
-            if picture.mode.startswith("I"):  # 16 bits, which Pillow would clip and not scale
-                picture = Image.fromarray((np.asarray(picture) >> 8).astype(np.uint8))
-            paper = Image.new("RGBA", picture.size, "white")
-            grey = Image.alpha_composite(paper, picture.convert("RGBA")).convert("L")
-    except FileNotFoundError:
-        raise
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError) as error:
-        raise InputError(f"{path}: cannot be read as a picture ({error})") from None
-    dark = np.asarray(grey.resize(mesh.cells[:2], Image.Resampling.BOX)) < 128
-    return np.broadcast_to(dark[::-1].T[:, :, None, None], (*mesh.cells, 1)).copy()
+    dark = images.dark(path, mesh.cells[:2])
+    if dark.all() or not dark.any():
+        which = "dark, and so magnetic" if dark.all() else "light or transparent, and so empty"
+        warnings.warn(f"in {path} every cell is {which}", stacklevel=2)
+    return np.broadcast_to(dark[:, :, None, None], (*mesh.cells, 1)).copy()

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gspmag.errors import InputError
-from gspmag.io.ovf import read_ovf
+from gspmag.io.ovf import read_field
 from gspmag.magnet import checks
 from gspmag.magnet.magnetisation import unit_vectors
 from gspmag.magnet.mesh import Mesh
@@ -77,17 +77,22 @@ def random(mesh: Mesh, seed: int = 0) -> Array:
     return unit_vectors(np.random.default_rng(seed).standard_normal((*mesh.cells, 3)), mesh).copy()
 
 
-def from_file(mesh: Mesh, path: str | os.PathLike[str]) -> Array:
+def from_file(mesh: Mesh, path: str | os.PathLike[str], segment: int | None = None) -> Array:
     """The directions in an OVF file.
 
     If its cells differ, its box is stretched over the mesh's, each cell takes the nearest value,
-    and a warning says so.
+    and a warning says so. A file that gives no scale takes the mesh's.
     """
-    stored, values = read_ovf(path)
+    stored, values, no_scale = read_field(path, segment)
     if values.shape[-1] != 3:
         raise InputError(f"{path}: holds {values.shape[-1]} number(s) for each cell, not a vector")
-    if stored.cells != mesh.cells or not np.allclose(stored.cell_size, mesh.cell_size, 1e-5, 0):
+    if no_scale:
+        cells = " x ".join(map(str, stored.cells))
+        message = f"{path} gives no scale: {no_scale}. Its {cells} cells were laid over {mesh}"
+        warnings.warn(message, stacklevel=2)
+    elif stored.cells != mesh.cells or not np.allclose(stored.cell_size, mesh.cell_size, 1e-5, 0):
         warnings.warn(f"{path} has {stored}, and was resampled onto {mesh}", stacklevel=2)
+    if stored.cells != mesh.cells:
         pairs = zip(stored.cells, mesh.cells, strict=True)
         values = values[
             np.ix_(*((2 * np.arange(new) + 1) * old // (2 * new) for old, new in pairs))

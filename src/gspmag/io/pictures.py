@@ -1,17 +1,20 @@
 """Picture files: those of an output folder, and those of `gspmag plot`."""
 
-import io
+import warnings
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gspmag import plot
 from gspmag.errors import InputError
-from gspmag.io import text
 from gspmag.io.atomic import replacing
-from gspmag.io.ovf import read_ovf
+from gspmag.io.ovf import read_field
+from gspmag.magnet.mesh import Mesh
 
 Panel = Callable[..., Any]  # draws into its argument `ax`
 Rows = list[dict[str, Any]]  # no DataFrame: pandas takes as long to load as problem 4 to solve
@@ -32,40 +35,93 @@ def _columns(rows: Rows, stage: str) -> dict[str, list[Any]]:
     return {name: [row[name] for row in own] for name in own[0]} if own else {}
 
 
-def table_panels(rows: Rows) -> dict[str, Panel]:
-    """For a table from `gspmag run`, or one that `run` or `hysteresis` returned."""
-    in_time, swept = _columns(rows, "run"), _columns(rows, "hysteresis")
+def _panels(in_time: Any, swept: Any) -> dict[str, Panel]:
     panels: dict[str, Panel] = {}
-    if in_time:
-        panels["mean_m"] = lambda ax: plot.mean_m(in_time, ax)
+    if len(in_time):
+        panels["mean_m"] = partial(plot.mean_m, in_time)
         if "E_total_J" in in_time:
-            panels["energies"] = lambda ax: plot.energies(in_time, ax)
-    if swept:
-        panels["loop"] = lambda ax: plot.loop(swept, ax)
+            panels["energies"] = partial(plot.energies, in_time)
+    if len(swept):
+        panels["loop"] = partial(plot.loop, swept)
     return panels
 
 
-def _read_table(path: Path) -> Rows:
-    import pandas as pd
-
-    content = text.decode(path.read_bytes())
-    first_line = content.lstrip().partition("\n")[0]
-    separator = max(",;\t", key=first_line.count)
-    decimal = "," if separator == ";" and "." not in content else "."  # from a spreadsheet
-    table = pd.read_csv(io.StringIO(content), sep=separator, decimal=decimal, comment="#")
-    return list(table.rename(columns=str.strip).dropna(how="all").to_dict("records"))
+def table_panels(rows: Rows) -> dict[str, Panel]:
+    """For a table from `gspmag run`, or one that `run` or `hysteresis` returned."""
+    return _panels(_columns(rows, "run"), _columns(rows, "hysteresis"))
 
 
-def draw_file(source: Path, target: Path, axis: str, index: int | None) -> None:
+def _by_iteration(table: Any, ax: Axes) -> None:
+    for axis in "xyz":
+        ax.plot(table.get("iteration", table.index), table[f"m{axis}"], ".-", label=f"$m_{axis}$")
+    ax.set(xlabel="iteration" if "iteration" in table else "row", ylabel="mean m (M / Ms)")
+    ax.legend()
+
+
+def _file_panels(source: Path) -> dict[str, Panel]:
+    from gspmag.io.tables import FIELD, MEAN, read_table
+
+    table, foreign = read_table(source)
+    if table.empty or not set(MEAN) <= set(table):
+        raise InputError(f"{source}: the table has no rows of mx, my and mz")
+    if not foreign:
+        if panels := table_panels(table.to_dict("records")):
+            return panels
+        raise InputError(f"{source}: the table has no rows of a run or of a loop")
+    in_time = table.dropna(subset="t_s") if "t_s" in table and table.t_s.nunique() > 1 else ()
+    swept = table.dropna(subset=FIELD) if set(FIELD) <= set(table) else table[:0]
+    if len(swept) and "stage" in swept and swept.stage.nunique() > 2:
+        swept = swept[swept.stage != swept.stage.shift(-1)]  # the state at rest in each field
+    varies = len(swept) and np.ptp(swept[FIELD].to_numpy(), axis=0).any()
+    return _panels(in_time, swept if varies else ()) or {"m": partial(_by_iteration, table)}
+
+
+def _overlaid(first: Panel, second: Panel, name: str, ax: Axes) -> None:
+    first(ax=ax)
+    known = len(ax.lines)
+    second(ax=ax)
+    for number, line in enumerate(list(ax.lines)[known:]):
+        line.set(color="black", linestyle="--", linewidth=0.8, marker="")
+        line.set_label("_" if number else name)
+    ax.legend()
+
+
+def _unscaled(mesh: Mesh, values: Any, axis: str, index: int | None, ax: Axes) -> None:
+    dx, dy, dz = (1e-9 * step / mesh.cell_size[0] for step in mesh.cell_size)
+    plot.state(Mesh(mesh.cells, (dx, dy, dz)), values, axis, index, ax)
+    ax.set(xlabel=f"{ax.get_xlabel()[0]} / dx", ylabel=f"{ax.get_ylabel()[0]} / dx")
+    ax.set_title(ax.get_title().replace("nm", "dx"))
+
+
+def _state_panel(source: Path, axis: str, index: int | None, segment: int | None) -> Panel:
+    mesh, values, no_scale = read_field(source, segment)
+    if no_scale:
+        warnings.warn(f"it gives no scale: {no_scale}. Lengths are in cells", stacklevel=1)
+    return partial(_unscaled if no_scale else plot.state, mesh, values, axis, index)
+
+
+def draw_file(
+    source: Path,
+    target: Path,
+    axis: str,
+    index: int | None,
+    segment: int | None = None,
+    compare: Path | None = None,
+) -> None:
+    from gspmag.io.tables import is_table
+
     try:
-        if source.suffix.lower() in (".csv", ".tsv"):
-            panels = list(table_panels(_read_table(source)).values())
+        if is_table(source):
+            panels = _file_panels(source)
         else:
-            mesh, values = read_ovf(source)
-            panels = [lambda ax: plot.state(mesh, values, axis, index, ax)]
-        if not panels:
-            raise ValueError("the table has no rows of a run or of a loop")
-        save(target, *panels)
+            panels = {"state": _state_panel(source, axis, index, segment)}
+        if compare:
+            others = _file_panels(compare)
+            if not (shared := (panels.keys() & others.keys()) - {"energies"}):
+                raise ValueError(f"--compare needs two runs or two loops, but {compare} differs")
+            for name in shared:
+                panels[name] = partial(_overlaid, panels[name], others[name], compare.name)
+        save(target, *panels.values())
     except InputError:
         raise
     except ValueError as error:

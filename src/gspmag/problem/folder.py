@@ -3,11 +3,7 @@
 import csv
 import io
 import json
-import os
 import re
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -41,28 +37,6 @@ class Folder:
         snapshots = [p for p in self.path.glob("snapshots/*") if _SNAPSHOT.fullmatch(p.name)]
         paths = [*fixed, *map(self.picture, PICTURES), *snapshots, self.record]
         return [path for path in paths if path.exists()]
-
-    @contextmanager
-    def locked(self) -> Iterator[None]:
-        """One run at a time. The lock ends with its process, however that ends."""
-        if self.path.exists() and not self.path.is_dir():
-            raise InputError(f"{self.path}: --out must name a folder, but this is a file")
-        self.path.mkdir(parents=True, exist_ok=True)
-        if sys.platform == "win32":
-            yield
-            return
-        import fcntl
-
-        handle = os.open(self.path, os.O_RDONLY)
-        try:
-            with suppress(OSError):  # some network file systems have no locks
-                try:
-                    fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                except BlockingIOError:
-                    raise InputError(f"{self.path}: another run is at work here") from None
-            yield
-        finally:
-            os.close(handle)
 
     def status(self, key: str) -> str | None:
         """That of an earlier run of this problem. Refuses the results of any other."""

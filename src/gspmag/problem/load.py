@@ -3,7 +3,6 @@
 import hashlib
 import json
 import math
-import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
@@ -23,7 +22,7 @@ from gspmag.magnet.grid import Array
 from gspmag.magnet.material import Material
 from gspmag.magnet.mesh import Mesh
 from gspmag.minimiser.descent import Limits
-from gspmag.problem import schema
+from gspmag.problem import schema, toml
 from gspmag.problem.strict import explain
 from gspmag.simulation import PRECISIONS
 from gspmag.stages import MOST_ROWS, Stage
@@ -61,7 +60,8 @@ class Problem:
         stages = [
             (p.stage.name, p.stage.arguments(), p.B, p.rows_per_snapshot) for p in self.stages
         ]
-        parts = asdict(self.mesh), asdict(self.material), self.file.solver.model_dump(), stages
+        box = {"cells": self.mesh.cells, "cell_size": self.mesh.cell_size}
+        parts = box, asdict(self.material), self.file.solver.model_dump(), stages
         return hashlib.sha256(json.dumps(parts).encode() + self.m.tobytes()).hexdigest()
 
     def refuse_to_lose(self, doomed: list[Path]) -> None:
@@ -90,16 +90,16 @@ def _blaming(path: Path, key: str) -> Iterator[None]:
 
 
 def _parse(path: Path) -> schema.ProblemFile:
-    content = text.decode(path.read_bytes())
+    data = path.read_bytes()
     try:
-        return schema.ProblemFile.model_validate(tomllib.loads(content))
+        return schema.ProblemFile.model_validate(toml.parse(data))
     except ValidationError as error:
-        raise InputError("\n".join(f"{path}: {line}" for line in explain(error))) from None
-    except (ValueError, RecursionError) as error:
-        hint = 'A value with a unit needs straight quotes, as in "5 nm"'
-        if odd := sorted(set(content) & set("“”‘’\u00a0\u200b\ufeff\x00")):
-            hint = f"It holds {', '.join(map(ascii, odd))}: use straight quotes and plain blanks"
-        raise InputError(f"{path}: this is not valid TOML: {error}. {hint}") from None
+        lines = list(explain(error))
+        if not "".join(lines).isascii() and (doubt := text.doubt_about_encoding(data)):
+            lines.append(doubt)
+        raise InputError("\n".join(f"{path}: {line}" for line in lines)) from None
+    except ValueError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
 def _beside(path: Path, name: str) -> Path:
@@ -112,7 +112,7 @@ def _start(path: Path, file: schema.ProblemFile, mesh: Mesh) -> Array:
     initial, shape = file.initial, file.shape
     if isinstance(initial, schema.Stored):
         with _blaming(path, "initial.file"):
-            m = states.from_file(mesh, _beside(path, initial.file))
+            m = states.from_file(mesh, _beside(path, initial.file), initial.segment)
     else:
         with _blaming(path, "initial"):
             m = getattr(states, initial.state)(mesh, **initial.model_dump(exclude={"state"}))

@@ -24,12 +24,17 @@ def _entries(count: int) -> BeforeValidator:
     return BeforeValidator(check)
 
 
+def _folded(word: Any) -> Any:
+    return word.strip().lower() if isinstance(word, str) else word
+
+
 def _readable(version: int) -> int:
     if version > VERSION:
         raise ValueError(f"this gspmag reads problem files up to version {VERSION}. Upgrade it")
     return version
 
 
+AnyCase = BeforeValidator(_folded)
 Number = Annotated[float, _in(units.NUMBER)]
 Positive = Annotated[float, _in(units.NUMBER), Field(gt=0)]
 Count = Annotated[int, _in(units.NUMBER), Field(gt=0)]
@@ -40,7 +45,7 @@ Tesla = Annotated[float, _in(units.FIELD)]
 Direction = Annotated[tuple[Number, Number, Number], _entries(3)]
 Lengths = Annotated[tuple[Length, Length, Length], _entries(3)]
 Applied = Annotated[tuple[Tesla, Tesla, Tesla], _entries(3)]
-Axis = Literal["x", "y", "z"]
+Axis = Annotated[Literal["x", "y", "z"], AnyCase]
 
 
 class MeshTable(Strict):
@@ -111,6 +116,7 @@ class Uniform(Strict):
 class Stored(Strict):
     state: Literal["file"]
     file: str
+    segment: Annotated[StrictInt, Field(ge=0)] | None = None
 
 
 class Vortex(Strict):
@@ -141,7 +147,7 @@ class Random(Strict):
 
 class SolverTable(Strict):
     demag: StrictBool = True
-    precision: Literal["double", "single"] = "double"
+    precision: Annotated[Literal["double", "single"], AnyCase] = "double"
 
 
 class Minimising(Strict):
@@ -150,7 +156,7 @@ class Minimising(Strict):
 
 
 class Stepping(Strict):
-    scheme: str | None = None
+    scheme: Annotated[str | None, AnyCase] = None
     dt: Time | None = None
     tol: Positive | None = None
 
@@ -203,12 +209,12 @@ def _chosen_by(key: str, models: dict[str, Any]) -> BeforeValidator:
             if "m" in table and "file" in table:
                 raise ValueError("give m or file, not both")
             table = {key: "file" if "file" in table else "uniform", **table}
-        if not isinstance(choice := table[key], str) or choice not in models:
+        if not isinstance(choice := _folded(table[key]), str) or choice not in models:
             raise ValueError(
                 f"{key} = {choice!r:.60} is unknown; the nearest known one is "
                 f"'{nearest(str(choice), models)}' (all: {', '.join(models)})"
             )
-        return models[choice].model_validate(table)
+        return models[choice].model_validate(table | {key: choice})
 
     return BeforeValidator(validate)
 

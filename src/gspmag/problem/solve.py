@@ -27,8 +27,9 @@ _UNITS = (
 
 class Solution:
     def __init__(
-        self, problem: Problem, folder: Folder, threads: int | None, progress: bool
+        self, problem: Problem, folder: Folder, threads: int | None, progress: bool, ovf: str
     ) -> None:
+        self._write_ovf = partial(write_ovf, representation=ovf)
         self._problem, self._folder, self._progress = problem, folder, progress
         self._key, solver = problem.key(), problem.file.solver
         self._sim = Simulation(
@@ -46,7 +47,7 @@ class Solution:
     def _snapshot(self, stage: int, rows_between: int, row: int) -> None:
         if row % rows_between == 0:
             title = f"{self._problem.file.title or 'm'}, t = {self._sim.t:.9g} s"
-            write_ovf(self._folder.snapshot(stage, row), self._sim.mesh, self._sim.m, title)
+            self._write_ovf(self._folder.snapshot(stage, row), self._sim.mesh, self._sim.m, title)
 
     def _rows(self) -> list[dict[str, Any]]:
         return [
@@ -111,7 +112,7 @@ class Solution:
                 raise InputError(f"{self._problem.path}: {error}") from None
             raise
         write_table(folder.table, self._rows())
-        write_ovf(folder.final_state, sim.mesh, sim.m, self._problem.file.title or "m")
+        self._write_ovf(folder.final_state, sim.mesh, sim.m, self._problem.file.title or "m")
         if pictures:
             self._draw()
         last_doubts = list(doubts.about_angles(sim.m, "at the end"))

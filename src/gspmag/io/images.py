@@ -1,0 +1,61 @@
+"""Pictures that describe a magnet, with x to the right and y upwards."""
+
+import os
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image, ImageOps
+
+from gspmag.errors import InputError
+
+Array = NDArray[Any]
+
+
+def _open(path: str | os.PathLike[str]) -> Image.Image:
+    try:
+        with Image.open(path) as file:
+            file.load()
+            return ImageOps.exif_transpose(file)
+    except FileNotFoundError:
+        raise
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError) as error:
+        raise InputError(f"{path}: cannot be read as a picture ({error})") from None
+
+
+def _is_deep(picture: Image.Image) -> bool:
+    """More than 8 bits, which Pillow would clip and not scale."""
+    return picture.mode.startswith(("I", "F"))
+
+
+def _on_white(picture: Image.Image) -> Image.Image:
+    return Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture.convert("RGBA"))
+
+
+def _by_own_range(values: Array) -> Array:
+    low, high = float(values.min()), float(values.max())
+    return np.round(255 * ((values.astype(float) - low) / (high - low)))
+
+
+def _grey(picture: Image.Image) -> Array:
+    """From 0 to 255. A picture that its type would make dark all over has a range of its own."""
+    if not _is_deep(picture):
+        values = np.asarray(_on_white(picture).convert("L"))
+        labels = values.max() < 128 and len(np.unique(values)) == 2  # and not the noise of a scan
+        return _by_own_range(values) if labels else values
+    values = np.asarray(picture)
+    if not np.isfinite(values).all():
+        raise ValueError("it holds NaN or infinity")
+    if values.dtype.itemsize == 2 and values.max() >= 1 << 15:
+        return values >> 8
+    return _by_own_range(values) if values.min() < values.max() else 255 * (values > 0)
+
+
+def dark(path: str | os.PathLike[str], cells: tuple[int, int]) -> Array:
+    """Which of (nx, ny) cells are dark, with the picture stretched over them."""
+    picture = _open(path)
+    try:
+        grey = Image.fromarray(_grey(picture).astype(np.uint8))
+    except ValueError as error:
+        raise InputError(f"{path}: cannot be used as a mask: {error}") from None
+    return (np.asarray(grey.resize(cells, Image.Resampling.BOX)) < 128)[::-1].T

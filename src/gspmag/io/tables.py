@@ -1,0 +1,132 @@
+"""Reads a table of ours, OOMMF's .odt or mumax3's table.txt, into our columns and SI units."""
+
+import io
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gspmag.errors import InputError
+from gspmag.io import text
+
+MEAN, FIELD = ["mx", "my", "mz"], ["Bx_T", "By_T", "Bz_T"]
+_TIMES = {"s": 1.0, "ns": 1e-9, "ps": 1e-12}
+_FIELDS = {"t": 1.0, "mt": 1e-3}
+_TCL_WORD = re.compile(r'\{([^{}]*)\}|"([^"]*)"|(\S+)')
+_MUMAX_START = re.compile(r'"?#\s*t\s*\(s\)', re.IGNORECASE)
+_ODT_COLUMNS = re.compile(r"^\s*#\s*columns\s*:", re.IGNORECASE | re.MULTILINE)
+
+Source = tuple[str, str, Any]  # a column's name, unit and values
+
+
+def _numbers(lines: list[tuple[int, str]], width: int) -> Any:
+    """A row for each column. `lines` come with their numbers."""
+    rows = [(number, line.replace("{}", "nan").split()) for number, line in lines]
+    if rows and len(rows[-1][1]) < width:  # the program is still writing it
+        rows.pop()
+    values = np.empty((len(rows), width))
+    for index, (number, words) in enumerate(rows):
+        try:
+            if len(words) != width:
+                raise ValueError(f"it has {len(words)}")
+            values[index] = [float(word) for word in words]
+        except ValueError as error:
+            raise ValueError(f"line {number} must hold {width} numbers: {error!s:.80}") from None
+    return values.T
+
+
+def _ours(sources: list[Source]) -> pd.DataFrame:
+    """Several applied fields add up. Of other namesakes the first counts."""
+    columns: dict[str, Any] = {}
+    for name, unit, values in sources:
+        owner, _, quantity = name.rpartition(":")
+        quantity, unit = quantity.strip().lower(), unit.lower()
+        if quantity in ("t", "simulation time", "sim time") and unit in _TIMES:
+            columns.setdefault("t_s", values * _TIMES[unit])
+        elif match := re.fullmatch(r"(m[xyz])(/ms)?", quantity):
+            if owner.lower().endswith("driver:") or match[1] not in columns:
+                columns[match[1]] = values
+        elif (match := re.fullmatch(r"b(?:_ext)?([xyz])", quantity)) and unit in _FIELDS:
+            columns[f"B{match[1]}_T"] = columns.get(f"B{match[1]}_T", 0) + values * _FIELDS[unit]
+        elif unit == "j" and quantity in ("total energy", "energy"):
+            term = "total" if quantity != "energy" else owner.strip(":").removeprefix("Oxs_")
+            columns.setdefault(f"E_{term}_J", values)
+        elif unit == "j" and quantity.startswith("e_"):
+            columns.setdefault(f"E_{quantity[2:]}_J", values)
+        elif quantity in ("stage", "iteration"):
+            columns.setdefault(quantity, values)
+    return pd.DataFrame(columns)
+
+
+def _odt(content: str) -> pd.DataFrame:
+    tables: list[dict[str, Any]] = []
+    fresh, header = True, ""
+    for number, line in enumerate(content.split("\n"), start=1):
+        line = line.split("##")[0].strip()
+        if header or line.startswith("#"):
+            header += " " + line.lstrip("#").removesuffix("\\")
+            if line.endswith("\\"):
+                continue
+            key, _, value = header.partition(":")
+            header, key = "", key.strip().lower()
+            if key in ("columns", "units"):
+                if fresh:
+                    tables.append({"lines": []})
+                tables[-1][key], fresh = list(map("".join, _TCL_WORD.findall(value))), False
+        elif line and tables:
+            tables[-1]["lines"].append((number, line))
+            fresh = True
+    frames = []
+    for table in tables:
+        names = table.get("columns", [])
+        units = table.get("units", []) + [""] * len(names)
+        values = _numbers(table["lines"], len(names))
+        frames.append(_ours(list(zip(names, units, values, strict=False))))
+    return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
+
+
+def _mumax(content: str) -> pd.DataFrame:
+    first = content.lstrip().partition("\n")[0]
+    names = re.findall(r'([^\s#"(][^\t"(]*?)\s*\(([^)]*)\)', first)
+    lines = enumerate((line.strip() for line in content.split("\n")), start=1)
+    values = _numbers([(n, s) for n, s in lines if s and "#" not in s[:2]], len(names))
+    return _ours([(*name, column) for name, column in zip(names, values, strict=True)])
+
+
+def _csv(content: str) -> pd.DataFrame:
+    header = re.search(r"^[^#\n]*\b(mx|t_s)\b.*", content, re.MULTILINE | re.IGNORECASE)
+    if header is None:
+        raise ValueError("this is no table of gspmag, OOMMF or mumax3: no line names t_s or mx")
+    content = content[header.start() :]
+    separator = max(",;\t", key=header[0].count)
+    decimal = "," if separator != "," and "." not in content else "."  # from a spreadsheet
+    table = pd.read_csv(
+        io.StringIO(content), sep=separator, decimal=decimal, comment="#", skipinitialspace=True
+    )
+    table = table.rename(columns=str.strip).dropna(how="all")
+    for name in {"do", "converged"} & set(table):
+        words = table[name].astype(str).str.strip().str.lower()
+        table[name] = words if name == "do" else ~words.isin(["false", "0", "0.0"])
+    return table
+
+
+def is_table(path: Path) -> bool:
+    return path.suffix.lower() in (".csv", ".tsv", ".txt", ".odt", ".dat")
+
+
+def read_table(path: Path) -> tuple[pd.DataFrame, bool]:
+    """The table, and whether another program wrote it."""
+    data = path.read_bytes()
+    try:
+        if (kind := text.kind_of_file(data)) and not kind.endswith("table"):
+            raise ValueError(f"this is no table, but {kind}")
+        content = text.decode(data).replace("−", "-").replace("\u00a0", " ")
+        if _ODT_COLUMNS.search(content):
+            return _odt(content), True
+        if _MUMAX_START.match(content.lstrip()):
+            return _mumax(content), True
+        return _csv(content), False
+    except ValueError as error:
+        raise InputError(f"{path}: {error}") from None
