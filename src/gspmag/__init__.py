@@ -7,7 +7,7 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from gspmag import plot, shapes, states
-    from gspmag.errors import ConvergenceWarning, InputError, SimulationError
+    from gspmag.errors import ConvergenceWarning, InputError, InputWarning, SimulationError
     from gspmag.io.checkpoint import Checkpoint
     from gspmag.io.ovf import read_ovf, write_ovf
     from gspmag.magnet.material import MU0, Material
@@ -20,6 +20,7 @@ __all__ = [
     "Checkpoint",
     "ConvergenceWarning",
     "InputError",
+    "InputWarning",
     "Material",
     "Mesh",
     "Simulation",
@@ -38,6 +39,7 @@ _HOMES = {
     "Checkpoint": "io.checkpoint",
     "ConvergenceWarning": "errors",
     "InputError": "errors",
+    "InputWarning": "errors",
     "Material": "magnet.material",
     "Mesh": "magnet.mesh",
     "Simulation": "simulation",

@@ -9,5 +9,9 @@ class ConvergenceWarning(UserWarning):
     """A relaxation ended before it met its criterion."""
 
 
+class InputWarning(UserWarning):
+    """An input is allowed, but is more often a mistake than meant."""
+
+
 class InputError(ValueError):
     """A file or a folder cannot be used. The message names it, and the cause."""

@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from gspmag.errors import InputWarning
 from gspmag.io.checkpoint import Checkpoint
 from gspmag.kernels.team import usable_cores
 from gspmag.magnet import checks, memory
+from gspmag.magnet.doubts import warn_of_slips
 from gspmag.magnet.grid import Array, Grid
-from gspmag.magnet.magnetisation import Magnetisation, unit_vectors
+from gspmag.magnet.magnetisation import Magnetisation, cell_mask, unit_vectors
 from gspmag.magnet.material import Material
 from gspmag.magnet.mesh import Mesh
 from gspmag.minimiser.descent import Limits
 from gspmag.stages import Stage
+from gspmag.stages.calls import Call
 from gspmag.stages.choice import Choice
-from gspmag.stages.driver import Driver, problem_key
+from gspmag.stages.driver import Driver, restore_history, whole_state
 from gspmag.stages.hysteresis import Hysteresis, choose_method
 from gspmag.stages.minimize import Minimize, MinimizeResult
 from gspmag.stages.run import Run
@@ -30,6 +34,7 @@ if TYPE_CHECKING:
 
     import pandas as pd
     import xarray
+    from numpy.typing import ArrayLike
 
 PRECISIONS: dict[str, np.dtype[Any]] = {
     "double": np.dtype(np.float64),
@@ -43,7 +48,8 @@ class Simulation:
     `m` is a vector, an array of shape (nx, ny, nz, 3) or a function of the cell centres' x, y, z.
     It is normalised, and a zero vector marks an empty cell. `B` is in tesla: a vector, or a
     function of the time in seconds. `threads` defaults to the cores at hand, and does not change
-    the results. With `progress`, work that takes more than two seconds shows a bar.
+    the results. With `progress`, work that takes more than two seconds shows a bar. Cells
+    outside the mask `shape` stay empty, whatever is assigned to `m`.
     """
 
     def __init__(
@@ -57,24 +63,55 @@ class Simulation:
         precision: str = "double",
         *,
         progress: bool = True,
+        shape: ArrayLike | None = None,
     ) -> None:
         for name, value, kind in (("mesh", mesh, Mesh), ("material", material, Material)):
             if not isinstance(value, kind):
                 raise TypeError(f"{name} must be a gspmag.{kind.__name__}, not {value!r}")
-        if demag not in (True, False):
-            raise TypeError(f"demag must be True or False, not {demag!r}")
+        demag = checks.flag("demag", demag)
         if not isinstance(precision, str) or precision not in PRECISIONS:
             raise ValueError(f"precision must be 'double' or 'single', not {precision!r}")
         self._threads = usable_cores() if threads is None else checks.count("threads", threads)
         self._precision, self._progress = precision, progress
         memory.check(mesh, PRECISIONS[precision].itemsize, demag)
-        start = unit_vectors(m, mesh)
+        self._shape = None if shape is None else cell_mask("shape", shape, mesh)
+        if self._shape is not None and not self._shape.any():
+            raise ValueError("shape holds no cell, so the magnet is empty")
+        start = unit_vectors(m, mesh, self._shape)
+        warn_of_slips(vars(mesh), "mesh.")
+        warn_of_slips(vars(material), "material.")
         grid = Grid(mesh, PRECISIONS[precision], self._threads)
         self._model = Model(grid, material, demag)
         self._model.set_m(grid.inward(start))
-        self.B = B
+        self._unfinished: Call | None = None
+        warn_of_slips({"B": self._set_B(B)})
 
-    __slots__ = ("__weakref__", "_model", "_precision", "_progress", "_threads")
+    __slots__ = (
+        "__weakref__", "_model", "_precision", "_progress", "_shape", "_threads", "_unfinished",
+    )  # fmt: skip
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy is built anew and resumed, since arrays lose their views and their alignment."""
+        arguments = {
+            "mesh": self.mesh,
+            "material": self.material,
+            "demag": self._model.demag is not None,
+            "threads": self._threads,
+            "precision": self._precision,
+            "progress": self._progress,
+            "shape": self._shape,
+        }
+        own = {"arguments": arguments, "B": self.B, "unfinished": self._unfinished}
+        return whole_state(self._model) | own | {"of_subclass": getattr(self, "__dict__", {})}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        with warnings.catch_warnings(action="ignore", category=InputWarning):  # said before
+            Simulation.__init__(self, **state["arguments"])
+        self._model.restore(state["model"])
+        self._model.set_applied_field(state["B"])
+        restore_history(self._model, state)
+        self._unfinished = state["unfinished"]
+        getattr(self, "__dict__", {}).update(state["of_subclass"])
 
     @property
     def mesh(self) -> Mesh:
@@ -104,7 +141,14 @@ class Simulation:
 
     @m.setter
     def m(self, value: Magnetisation) -> None:
-        self._model.set_m(self._model.grid.inward(unit_vectors(value, self.mesh)))
+        model, before = self._model, self._model.magnetic_cells
+        model.set_m(model.grid.inward(unit_vectors(value, self.mesh, self._shape)))
+        if (filled := model.magnetic_cells - before) > 0 and np.asarray(value).ndim == 1:
+            message = (
+                f"m: a uniform vector has filled {filled} cells that were empty. To keep them "
+                "empty, multiply it by a mask, or pass Simulation(shape=mask)"
+            )
+            warnings.warn(message, InputWarning, stacklevel=2)
 
     @property
     def B(self) -> AppliedField:
@@ -113,9 +157,13 @@ class Simulation:
 
     @B.setter
     def B(self, value: Sequence[float] | Callable[[float], Sequence[float]]) -> None:
-        if callable(value):
-            checks.vector(f"B({self.t:g} s)", value(self.t))
-        self._model.set_applied_field(value if callable(value) else checks.vector("B", value))
+        warn_of_slips({"B": self._set_B(value)})
+
+    def _set_B(self, B: Sequence[float] | Callable[[float], Sequence[float]]) -> checks.Vector3:
+        """Returns its value now."""
+        now = checks.vector(f"B({self.t:g} s)", B(self.t)) if callable(B) else checks.vector("B", B)
+        self._model.set_applied_field(B if callable(B) else now)
+        return now
 
     @property
     def stats(self) -> dict[str, float]:
@@ -155,6 +203,7 @@ class Simulation:
         ones, the default among them, `tol` is the error per step in m and `dt` the longest step.
         """
         stage = Run(duration, every, Choice.checked(scheme, dt, tol))
+        warn_of_slips(stage.arguments())
         self._drive(stage, checkpoint)
         return _table(stage)
 
@@ -164,13 +213,14 @@ class Simulation:
         max_evaluations: int | None = None,
         *,
         checkpoint: Checkpoint | None = None,
+        nudge: bool = True,
     ) -> MinimizeResult:
         """Descend to the nearest minimum of the energy, until |m x H| <= `torque` in A/m.
 
-        The default is 1e-3 A/m, or what round-off allows if that is more. On the way m gets a
-        seeded nudge of at most 0.01 rad, so that it cannot stay on a saddle. Warns if it fails.
+        The default is 1e-3 A/m, or what round-off allows if that is more. With `nudge`, m is turned
+        on the way by at most 0.01 rad, so that it cannot stay on a saddle. Warns if it fails.
         """
-        stage = Minimize(Limits.checked(torque, max_evaluations))
+        stage = Minimize(Limits.checked(torque, max_evaluations, nudge))
         self._drive(stage, checkpoint)
         return stage.result()
 
@@ -185,13 +235,16 @@ class Simulation:
         torque: float | None = None,
         max_evaluations: int | None = None,
         checkpoint: Checkpoint | None = None,
+        nudge: bool = True,
     ) -> pd.DataFrame:
         """Relax in each of the `fields` in turn, in tesla, and return a row for each.
 
-        It minimises, with `torque` and `max_evaluations` as in `minimize`. Given a `scheme` it
-        runs in time, with no nudge, until `steady` holds. Warns if a row has not converged.
+        It minimises, with `torque`, `max_evaluations` and `nudge` as in `minimize`. With a `scheme`
+        it runs in time, with no nudge, until `steady` holds. Warns if a row has not converged.
         """
-        stage = Hysteresis(fields, choose_method(scheme, dt, tol, steady, torque, max_evaluations))
+        method = choose_method(scheme, dt, tol, steady, torque, max_evaluations, nudge)
+        stage = Hysteresis(fields, method)
+        warn_of_slips({"fields": stage.fields, "dt": dt})
         self._drive(stage, checkpoint)
         return _table(stage)
 
@@ -210,8 +263,20 @@ class Simulation:
     def _drive(self, stage: Stage, checkpoint: Checkpoint | None) -> None:
         if not isinstance(checkpoint, Checkpoint | None):
             raise TypeError(f"checkpoint must be a gspmag.Checkpoint, not {checkpoint!r}")
-        key = problem_key(self._model, stage, checkpoint.tag) if checkpoint else ""
-        Driver(self._model, [(stage, None)], checkpoint, key).run(self._progress)
+        model, call = self._model, self._unfinished
+        if checkpoint is None:
+            Driver(model, [(stage, None)], None, "").run(self._progress)
+            return
+        if call is None or not call.is_repeated(model, stage, checkpoint):
+            call = Call(model, stage, checkpoint)
+        driver = Driver(model, [(stage, None)], checkpoint, call.key)
+        self._unfinished = call
+        try:
+            driver.run(self._progress)
+        except BaseException:
+            call.stopped(model)
+            raise
+        self._unfinished = None
 
 
 def _table(stage: Stage) -> Any:

@@ -14,15 +14,15 @@ from gspmag.io.atomic import replacing
 from gspmag.magnet import checks
 
 FORMAT = "gspmag checkpoint"
-VERSION = 1
+VERSION = 2  # in 1 the rows of a run lack B
 
 
 @dataclass(frozen=True)
 class Checkpoint:
     """Save to `path` after each `every` seconds of work, and on Ctrl-C or SIGTERM.
 
-    The same call on the same problem carries on from the file. It refuses the file of another
-    problem, or one that was made with another `tag`.
+    The same call on the same problem carries on from the file, and so does the same call on the
+    simulation that was stopped. It refuses the file of another problem, or of another `tag`.
     """
 
     path: str | os.PathLike[str]

@@ -38,6 +38,12 @@ def count(name: str, value: Any) -> int:
     return int(value)
 
 
+def flag(name: str, value: Any) -> bool:
+    if getattr(value, "ndim", 0) or value not in (True, False):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
 def three(name: str, values: Any) -> tuple[Any, Any, Any]:
     try:
         x, y, z = values

@@ -49,8 +49,27 @@ def _sample(function: Callable[..., Any], mesh: Mesh) -> Any:
     return np.reshape(vectors, (*mesh.cells, 3))
 
 
-def unit_vectors(m: Magnetisation, mesh: Mesh) -> Array:
-    """An (nx, ny, nz, 3) array of unit vectors, with zeros in the empty cells."""
+def cell_mask(name: str, mask: ArrayLike, mesh: Mesh) -> Array:
+    """A copy as booleans, of shape (nx, ny, nz, 1)."""
+    shapes = mesh.cells, (*mesh.cells, 1)
+    try:
+        values = np.asarray(mask).astype(float, casting="same_kind")
+    except (TypeError, ValueError):
+        raise TypeError(f"{name} must be an array of True and False, not {mask!r}") from None
+    if values.shape not in shapes:
+        raise ValueError(
+            f"{name} has the shape {values.shape}, but must have {shapes[0]} or {shapes[1]}"
+        )
+    if not np.isin(values, (0, 1)).all():
+        raise ValueError(f"{name} must hold only True and False, or 1 and 0")
+    return values.astype(bool).reshape(shapes[1])
+
+
+def unit_vectors(m: Magnetisation, mesh: Mesh, inside: Array | None = None) -> Array:
+    """An (nx, ny, nz, 3) array of unit vectors, with zeros in the empty cells.
+
+    Those outside the mask `inside` are empty, whatever m is there.
+    """
     given = _sample(m, mesh) if callable(m) else m
     shape = (*mesh.cells, 3)
     try:
@@ -59,10 +78,13 @@ def unit_vectors(m: Magnetisation, mesh: Mesh) -> Array:
         raise ValueError(f"m must hold real numbers, in the shape (3,) or {shape}") from None
     if values.shape not in ((3,), shape):
         raise ValueError(f"m has the shape {values.shape}, but must have (3,) or {shape}")
+    if inside is not None:
+        values = np.where(inside, values, 0)
     if not np.isfinite(values).all():
         raise ValueError("m must be finite, but holds NaN or infinity")
     if not values.any():
-        raise ValueError("m is zero in every cell, so the magnet is empty")
+        cells = "every cell" if inside is None else "every cell of the shape"
+        raise ValueError(f"m is zero in {cells}, so the magnet is empty")
     scale = np.abs(values).max(axis=-1, keepdims=True)  # first, so that no square overflows
     values /= np.where(scale > 0, scale, 1)
     values /= np.maximum(np.linalg.norm(values, axis=-1, keepdims=True), 1)

@@ -6,6 +6,7 @@ difference of two energies would drown in round-off long before the torque is sm
 
 import math
 from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 
@@ -31,13 +32,22 @@ _ONE = np.ones(1)
 class Limits:
     torque: float | None
     max_evaluations: int
+    nudge: bool = True
 
     @classmethod
-    def checked(cls, torque: float | None, max_evaluations: int | None) -> "Limits":
+    def checked(
+        cls, torque: float | None, max_evaluations: int | None, nudge: bool = True
+    ) -> "Limits":
         return cls(
             None if torque is None else checks.positive("torque", torque),
             50_000 if max_evaluations is None else checks.count("max_evaluations", max_evaluations),
+            checks.flag("nudge", nudge),
         )
+
+    def arguments(self) -> dict[str, Any]:
+        """The default `nudge` is left out, as it is from the keys of stored checkpoints."""
+        limits = {"torque": self.torque, "max_evaluations": self.max_evaluations}
+        return limits if self.nudge else limits | {"nudge": False}
 
 
 @dataclass
@@ -114,7 +124,7 @@ class Descent:
     def _needs_nudge(self) -> bool:
         """Not yet nudged, or at the goal but far from where that was, on a real slope."""
         if self._course.nudges == 0:
-            return True
+            return self._limits.nudge
         if self._course.torque > self._goal:
             return False
         combine(self._grid, self._step, self._model.m, self._anchor, -_ONE)

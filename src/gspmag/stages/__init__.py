@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from gspmag.magnet.checks import Vector3
 from gspmag.stepping.model import Model, State
 
 MOST_ROWS = 1_000_000
@@ -20,8 +21,13 @@ def observe(model: Model) -> tuple[dict[str, float], dict[str, float]]:
     return mean, {f"E_{name}_J": energy for name, energy in model.energies().items()}
 
 
+def field_columns(B: Vector3) -> dict[str, float]:
+    return dict(zip(("Bx_T", "By_T", "Bz_T"), B, strict=True))
+
+
 class Stage(ABC):
     name: str
+    sets_B = False  # whatever it was before
     model: Model
 
     def __init__(self) -> None:
@@ -64,6 +70,7 @@ class Stage(ABC):
         names = self.rows[0] if self.rows else ()
         return {name: np.array([row[name] for row in self.rows]) for name in names}
 
-    def restore_rows(self, columns: dict[str, Any]) -> None:
+    def restore_rows(self, columns: dict[str, Any], B: Callable[[float], Vector3]) -> None:
+        """`B(t)` is the field during this stage, for rows that were stored without it."""
         lists = [column.tolist() for column in columns.values()]
         self.rows = [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]

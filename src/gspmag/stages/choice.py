@@ -4,6 +4,7 @@ import warnings
 from dataclasses import asdict, dataclass
 
 from gspmag import schemes
+from gspmag.errors import InputWarning
 from gspmag.magnet import checks
 from gspmag.stepping import Stepper
 from gspmag.stepping.fixed import FixedStepper
@@ -50,7 +51,7 @@ class Choice:
         """Refuse or warn before any work is done."""
         self.check_fits(model.magnetic_cells < model.grid.cells, model.grid.dtype.itemsize)
         if message := getattr(schemes.load(self.scheme), "WARNING", None):
-            warnings.warn(message, stacklevel=6)
+            warnings.warn(message, InputWarning, stacklevel=6)
 
     def stepper(self, model: Model) -> Stepper:
         """The model's stepper, with its history, if this choice made it; otherwise a new one."""

@@ -1,14 +1,12 @@
 """Runs stages one after another, with progress, checkpoints and a clean stop on a signal."""
 
-import hashlib
-import json
 import signal
 import threading
 import time
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import astuple
+from functools import partial
 from pathlib import Path
 
 from gspmag.errors import ConvergenceWarning
@@ -23,15 +21,15 @@ from gspmag.stepping.model import Model, State
 Plan = Sequence[tuple[Stage, Vector3 | None]]  # each stage, and the B that it switches to
 
 
-def problem_key(model: Model, stage: Stage, tag: str) -> str:
-    """Tells one call on one magnet from any other. A B(t) is known by samples."""
-    duration = stage.arguments().get("duration", 0.0)
-    applied = [model.zeeman.tesla(model.t + duration * n / 997) for n in range(998)]
-    mesh = model.grid.mesh
-    box = mesh.cells, mesh.cell_size, *mesh.periodic  # as in format 1, where no axis is periodic
-    magnet = box, astuple(model.material), model.demag is not None
-    text = json.dumps([magnet, model.t, applied, stage.name, stage.arguments(), tag])
-    return hashlib.sha256(text.encode() + model.m.tobytes()).hexdigest()
+def whole_state(model: Model) -> State:
+    """All that changes as a model runs, its stepper's history included."""
+    return {"model": model.state(), "stepper": stepper_state(model), "counts": model.counts}
+
+
+def restore_history(model: Model, state: State) -> None:
+    """After `model.restore`, and after all else that drops the stepper or is counted."""
+    restore_stepper(model, state["stepper"])
+    model.counts.update(state["counts"])  # rebuilding the state is no new work
 
 
 @contextmanager
@@ -112,23 +110,19 @@ class Driver:
                 }
                 for stage, _ in self._plan[: self._begun]
             ]
-            state = {
-                "model": self._model.state(),
-                "stepper": stepper_state(self._model),
-                "counts": self._model.counts,
-                "stages": stages,
-                "seconds": self.seconds,
-            }
+            state = whole_state(self._model) | {"stages": stages, "seconds": self.seconds}
             files.save(self._checkpoint.path, self._key, state)
         self._clock = self._saved_at = time.monotonic()
 
+    def _applied(self, planned: Vector3 | None, t: float) -> Vector3:
+        return self._model.zeeman.tesla(t) if planned is None else planned
+
     def _restore(self, state: State) -> None:
         self._model.restore(state["model"])
-        for (stage, _), saved in zip(self._plan, state["stages"], strict=False):
-            stage.restore_rows(saved["columns"])
+        for (stage, B), saved in zip(self._plan, state["stages"], strict=False):
+            stage.restore_rows(saved["columns"], partial(self._applied, B))
             stage.outcome = saved["outcome"]
             if not stage.outcome:
                 stage.resume(self._model, saved["inner"])
-        restore_stepper(self._model, state["stepper"])
-        self._model.counts.update(state["counts"])  # last: rebuilding the state is no new work
+        restore_history(self._model, state)
         self._begun, self.seconds = len(state["stages"]), state["seconds"]

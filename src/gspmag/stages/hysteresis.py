@@ -7,7 +7,7 @@ from typing import Any
 
 from gspmag.magnet import checks
 from gspmag.minimiser.descent import Descent, Limits
-from gspmag.stages import MOST_ROWS, Stage, observe
+from gspmag.stages import MOST_ROWS, Stage, field_columns, observe
 from gspmag.stages.choice import Choice
 from gspmag.stages.settle import Settling, SteadyState
 from gspmag.stepping.model import Model, State
@@ -22,6 +22,7 @@ def choose_method(
     steady: SteadyState | None,
     torque: float | None,
     max_evaluations: int | None,
+    nudge: bool = True,
 ) -> Method:
     """Refuses the arguments that the chosen way of relaxing would ignore."""
     in_time = {"dt": dt, "tol": tol, "steady": steady}
@@ -31,12 +32,14 @@ def choose_method(
             use = "needs a scheme" if scheme is None else "is for the minimiser, with no scheme"
             raise ValueError(f"{name} {use}")
     if scheme is None:
-        return Limits.checked(torque, max_evaluations)
+        return Limits.checked(torque, max_evaluations, nudge)
+    checks.flag("nudge", nudge)  # in time there is none either way
     return Choice.checked(scheme, dt, tol), steady or SteadyState()
 
 
 class Hysteresis(Stage):
     name = "hysteresis"
+    sets_B = True
 
     def __init__(self, fields: Iterable[Sequence[float]], method: Method) -> None:
         super().__init__()
@@ -49,8 +52,9 @@ class Hysteresis(Stage):
         self.method = method
 
     def arguments(self) -> dict[str, Any]:
-        parts = [self.method] if isinstance(self.method, Limits) else self.method
-        return {"fields": self.fields, "method": [asdict(part) for part in parts]}
+        if isinstance(self.method, Limits):
+            return {"fields": self.fields, "method": [self.method.arguments()]}
+        return {"fields": self.fields, "method": [asdict(part) for part in self.method]}
 
     def begin(self, model: Model) -> None:
         if not isinstance(self.method, Limits):
@@ -71,7 +75,7 @@ class Hysteresis(Stage):
         self._relaxation.advance()
         if not self._relaxation.outcome:
             return
-        applied = dict(zip(("Bx_T", "By_T", "Bz_T"), self.fields[len(self.rows)], strict=True))
+        applied = field_columns(self.fields[len(self.rows)])
         mean, energies = observe(self.model)
         converged, steps = self._relaxation.outcome == "converged", self._relaxation.steps
         self.record({**applied, **mean, "converged": converged, **energies, "steps": steps})

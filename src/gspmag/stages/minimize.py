@@ -1,6 +1,6 @@
 """One minimisation, with one row for its result."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from gspmag.minimiser.descent import Descent, Limits
@@ -27,7 +27,7 @@ class Minimize(Stage):
         self.limits = limits
 
     def arguments(self) -> dict[str, Any]:
-        return asdict(self.limits)
+        return self.limits.arguments()
 
     def begin(self, model: Model) -> None:
         self.model, self._descent = model, Descent(model, self.limits)

@@ -1,11 +1,12 @@
 """Time evolution, with a row at the start and at each multiple of `every`."""
 
 import math
+from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
 from gspmag.magnet import checks
-from gspmag.stages import MOST_ROWS, Stage, observe
+from gspmag.stages import MOST_ROWS, Stage, field_columns, observe
 from gspmag.stages.choice import Choice
 from gspmag.stepping import Interval
 from gspmag.stepping.model import Model, State
@@ -40,7 +41,8 @@ class Run(Stage):
 
     def _record(self) -> None:
         mean, energies = observe(self.model)
-        self.record({"t_s": self.model.t, **mean, **energies})
+        applied = field_columns(self.model.zeeman.tesla(self.model.t))
+        self.record({"t_s": self.model.t, **mean, **energies, **applied})
         if len(self.rows) > self.intervals and not self._has_rest:
             self.outcome = "reached the end"
 
@@ -60,6 +62,11 @@ class Run(Stage):
 
     def inner_state(self) -> State:
         return {"start": self._start}
+
+    def restore_rows(self, columns: dict[str, Any], B: Callable[[float], checks.Vector3]) -> None:
+        super().restore_rows(columns, B)
+        if "Bx_T" not in columns:  # a checkpoint of format 1
+            self.rows = [row | field_columns(B(row["t_s"])) for row in self.rows]
 
     def resume(self, model: Model, inner_state: State) -> None:
         self.model, self._start = model, inner_state["start"]

@@ -1,0 +1,73 @@
+"""Values that are allowed, but are more often a mistake than meant."""
+
+import math
+import warnings
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from gspmag.errors import InputWarning
+from gspmag.magnet.grid import Array
+from gspmag.magnet.material import Material
+from gspmag.magnet.mesh import Mesh
+
+LARGE_ANGLE = 45  # degrees between neighbours
+
+# The unit, and the range outside which a value that is not 0 is suspect.
+_USUAL = {
+    "cell_size": ("m", 1e-11, 1e-6),
+    "Ms": ("A/m", 5e3, 5e6),
+    "A": ("J/m", 1e-14, 1e-9),
+    "Ku": ("J/m^3", 0, 1e8),
+    "alpha": ("", 0, 10),
+    "gamma": ("m/(A s)", 2e4, 2e6),
+    "B": ("T", 0, 20),
+    "fields": ("T", 0, 20),
+    "duration": ("s", 0, 1e-4),
+    "dt": ("s", 1e-18, 1e-10),
+}
+
+
+def slips(values: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
+    """Of units, among numbers or arrays in SI. Names with no usual range are passed over."""
+    for name, (unit, low, high) in _USUAL.items():
+        if (given := values.get(name)) is None or callable(given):
+            continue
+        sizes = np.abs(given).ravel()
+        suspects = sizes[(sizes > high) | ((sizes > 0) & (sizes < low))]
+        if len(suspects):
+            value = f"{suspects.max():g} {unit}".strip()
+            yield f"{prefix}{name}: {value} looks like a slip of units. A bare number is SI"
+
+
+def warn_of_slips(values: Mapping[str, Any], prefix: str = "") -> None:
+    """For a public method to call: the warning points at the line that called that method."""
+    for slip in slips(values, prefix):
+        warnings.warn(slip, InputWarning, stacklevel=3)
+
+
+def about_cells(mesh: Mesh, material: Material, demag: bool) -> Iterator[str]:
+    length = material.exchange_length if demag else math.inf
+    if material.Ku:
+        length = min(length, math.sqrt(material.A / abs(material.Ku)))
+    cell = max((d for n, d in zip(mesh.cells, mesh.cell_size, strict=True) if n > 1), default=0)
+    if cell > length > 0:
+        yield (
+            f"mesh.cell_size: {cell * 1e9:g} nm is larger than the exchange length, "
+            f"{length * 1e9:.3g} nm, so walls and vortex cores are not resolved"
+        )
+
+
+def about_angles(m: Array, when: str) -> Iterator[str]:
+    least_cosine = 1.0
+    for axis in range(3):
+        lines = np.moveaxis(m, axis, 0)
+        cosines = np.einsum("...i,...i", lines[1:], lines[:-1])
+        both_magnetic = lines[1:].any(axis=-1) & lines[:-1].any(axis=-1)
+        least_cosine = cosines.min(initial=least_cosine, where=both_magnetic)
+    if (angle := math.degrees(math.acos(max(-1, least_cosine)))) > LARGE_ANGLE:
+        yield (
+            f"{when}, neighbouring spins differ by an angle of up to {angle:.0f} degrees. "
+            f"Above {LARGE_ANGLE} the result depends on the mesh: try smaller cells"
+        )
