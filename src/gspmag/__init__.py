@@ -1,9 +1,15 @@
 """gspmag: a micromagnetic solver for the CPU. The names in __all__ are its whole interface."""
 
 import importlib
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
+
+# pandas needs this module, which cannot be imported once the main thread has ended. A thread
+# that outlives it would finish its run, and then fail to return the table.
+with suppress(RuntimeError):
+    importlib.import_module("concurrent.futures.thread")
 
 if TYPE_CHECKING:
     from gspmag import plot, shapes, states

@@ -1,7 +1,10 @@
 import copy
 import multiprocessing
 import pickle
-from concurrent.futures import ThreadPoolExecutor, wait
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -81,10 +84,38 @@ def evolved(threads, sim=None):
 
 def test_helpers_go_to_sleep_and_wake_again():
     first = evolved(2)
-    asleep = list(team._crew(2)._helpers)
-    assert not wait(asleep, timeout=120).not_done
+    (helper,) = team._crew(2)._helpers
+    (ended := helper.thread).join(timeout=120)
+    assert not ended.is_alive()
     assert np.array_equal(evolved(2), first)
-    assert team._crew(2)._helpers != asleep
+    assert helper.thread is not ended
+
+
+def test_a_run_goes_on_alone_where_no_thread_can_start(monkeypatch):
+    def refuse_to_start(thread):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse_to_start)
+    sim = magnet(CELLS, threads=4, progress=False)
+    assert np.array_equal(evolved(4, sim), evolved(1, magnet(CELLS, threads=1, progress=False)))
+
+
+LATE_RUN = """
+import threading
+import gspmag as gs
+
+def work():
+    threading.main_thread().join()
+    mesh = gs.Mesh((150, 101, 3), (4e-9, 5e-9, 3e-9))
+    print(len(gs.Simulation(mesh, gs.Material(8e5, 1.3e-11, 0.1), threads=2).run(3e-13)), "rows")
+
+threading.Thread(target=work).start()
+"""
+
+
+def test_a_threaded_run_outlives_the_main_thread():
+    ending = subprocess.run([sys.executable, "-c", LATE_RUN], capture_output=True, text=True)
+    assert ending.stdout == "2 rows\n", ending.stderr
 
 
 def test_simulations_run_side_by_side_in_one_process():

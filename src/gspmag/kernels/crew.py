@@ -9,9 +9,9 @@ not begun. So nobody waits for a thread that is asleep, and a fast core relieves
 """
 
 import ctypes
-import hashlib
 import sys
-from concurrent.futures import Future, ThreadPoolExecutor
+import threading
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -34,6 +34,7 @@ Array = NDArray[Any]
 
 MOST_PIECES = 4  # for each thread
 _IDLE_LOOKS = 10_000
+_LONGEST_SLEEP = 0.02  # seconds, after which a helper's thread ends. A program's exit waits for it.
 
 # The board's words. Each counter has its own cache lines. A loop is described in full before its
 # pieces are offered, and stays so until the last is finished: who holds a piece may read it.
@@ -103,22 +104,46 @@ def _lead(board: Array, results: Array) -> int:
     return board[_FAILED]
 
 
-def _launcher(types: bytes) -> Kernel:
-    """One for each list of types, so that no two of them share a file in numba's cache."""
-
-    def launch(
-        board: Array, results: Array, address: int, items: int, pieces: int, cut: int | None,
-        arguments: tuple[Any, ...],
-    ) -> int:  # fmt: skip
-        board[_ENTRY], board[_PACKED] = pack(arguments, cut)
-        board[_KERNEL], board[_ITEMS], board[_PIECES] = address, items, pieces
-        board[_CUT] = 1 if cut is None else cut
-        return _lead(board, results)
-
-    return kernel(launch, hashlib.sha256(types).hexdigest()[:8])
+@kernel
+def _launch(
+    board: Array, results: Array, address: int, items: int, pieces: int, cut: int | None,
+    arguments: tuple[Any, ...],
+) -> int:  # fmt: skip
+    board[_ENTRY], board[_PACKED] = pack(arguments, cut)
+    board[_KERNEL], board[_ITEMS], board[_PIECES] = address, items, pieces
+    board[_CUT] = 1 if cut is None else cut
+    return _lead(board, results)
 
 
-_compiled: dict[tuple[Kernel, bytes], tuple[Kernel, int]] = {}
+_addresses: dict[tuple[Kernel, bytes], int] = {}
+
+
+class _Helper:
+    """Not from a ThreadPoolExecutor, which refuses all work once the main thread has ended."""
+
+    def __init__(self, board: Array, results: Array, worker: int) -> None:
+        self._arguments = board, results, worker, _IDLE_LOOKS
+        self._called = threading.Event()
+        self.thread = threading.Thread()
+        self.watching = False
+
+    def wake(self) -> None:
+        """If this fails, or comes just as the thread ends, the others take its pieces."""
+        if self.thread.is_alive():
+            self._called.set()
+            return
+        self.thread = threading.Thread(target=self._serve, name="gspmag")
+        with suppress(RuntimeError):  # the system or the interpreter allows no more threads
+            self.thread.start()
+
+    def _serve(self) -> None:
+        while True:
+            self.watching = True
+            _help(*self._arguments)
+            self._called.clear()
+            self.watching = False
+            if not self._called.wait(_LONGEST_SLEEP):
+                return
 
 
 class Crew:
@@ -128,26 +153,22 @@ class Crew:
         self._board = aligned_zeros((_OFFERED + threads * _LINE,), np.int64)
         self._board[_YIELD] = _yield_address()
         self._results = np.zeros(threads * MOST_PIECES)
-        self._pool = ThreadPoolExecutor(threads - 1, thread_name_prefix="gspmag")
         # Compiled here, since a fork while a helper holds the compiler's lock would hang the child.
         _help(self._board, self._results, 0, 0)
-        self._helpers = [self._wake(worker) for worker in range(1, threads)]
-
-    def _wake(self, worker: int) -> Future[None]:
-        return self._pool.submit(_help, self._board, self._results, worker, _IDLE_LOOKS)
+        self._helpers = [_Helper(self._board, self._results, n) for n in range(1, threads)]
 
     def run(
         self, loop: Kernel, arguments: tuple[Any, ...], items: int, pieces: int, cut: int | None
     ) -> list[float]:
         """The result of each piece. With `cut`, a piece gets slices in multiples of it."""
         types = compute_fingerprint((cut, arguments))
-        if (loop, types) not in _compiled:
+        if (loop, types) not in _addresses:
             address = kernel_address(loop, arguments, sliced=cut is not None)
-            _compiled[loop, types] = _launcher(types), address
-        launch, address = _compiled[loop, types]
-        for index, helper in enumerate(self._helpers):
-            if helper.done():
-                self._helpers[index] = self._wake(index + 1)
-        if launch(self._board, self._results, address, items, pieces, cut, arguments):
+            _addresses[loop, types] = address
+        address = _addresses[loop, types]
+        for helper in self._helpers:
+            if not helper.watching:
+                helper.wake()
+        if _launch(self._board, self._results, address, items, pieces, cut, arguments):
             raise RuntimeError(f"The kernel {loop.__name__} raised. Pass threads=1 to see why.")
         return list(self._results[: (len(self._helpers) + 1) * pieces].tolist())

@@ -4,10 +4,12 @@ Unlike numba's parallel loops this compiles each kernel once, survives a fork, n
 library, and gives each simulation its own count.
 """
 
+import math
 import os
 import threading
 from typing import Any
 
+from gspmag.kernels import cgroups
 from gspmag.kernels.crew import MOST_PIECES, Crew
 from gspmag.kernels.jit import Kernel
 
@@ -19,11 +21,12 @@ _own = threading.local()
 
 
 def usable_cores() -> int:
-    """The cores that this process may use, within the limits that job schedulers set."""
+    """The cores that this process may use, within the limits of containers and job schedulers."""
     if hasattr(os, "sched_getaffinity"):
         cores = len(os.sched_getaffinity(0))
     else:
         cores = os.cpu_count() or 1
+    cores = math.ceil(min(cores, cgroups.cores()))
     limits = [os.environ.get(name, "") for name in ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS")]
     return min([cores, *(int(limit) for limit in limits if limit.isdecimal() and int(limit))])
 

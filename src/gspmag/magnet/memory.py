@@ -1,8 +1,8 @@
 """Refuses a mesh that cannot fit, before anything is allocated."""
 
 from math import prod
-from pathlib import Path
 
+from gspmag.kernels import cgroups
 from gspmag.magnet.mesh import Mesh
 
 _BASE = 200e6  # bytes: the interpreter and its libraries
@@ -21,17 +21,7 @@ def estimate(mesh: Mesh, itemsize: int, demag: bool) -> float:
 def available() -> float:
     import psutil
 
-    free = float(psutil.virtual_memory().available)
-    own = Path("/proc/self/cgroup")
-    groups = (
-        [line[3:] for line in own.read_text().split() if line[:3] == "0::"] if own.exists() else []
-    )
-    for group in groups:  # a container's or a cluster job's limit
-        folder = Path("/sys/fs/cgroup" + group)
-        for limit in (parent / "memory.max" for parent in (folder, *folder.parents)):
-            if limit.is_file() and (text := limit.read_text().strip()).isdecimal():
-                free = min(free, float(text))
-    return free
+    return float(min(psutil.virtual_memory().available, cgroups.memory()))
 
 
 def check(mesh: Mesh, itemsize: int, demag: bool) -> None:
