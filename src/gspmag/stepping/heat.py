@@ -1,7 +1,10 @@
-"""(I - c Laplacian)^-1 on a box, with Neumann boundaries by ghost cells.
+"""(I - c Laplacian)^-1 on a box, with Neumann boundaries by ghost cells, or periodic ones.
 
 The Laplacian separates. A cosine transform makes it diagonal along the rows, a small dense matrix
 along the layers, and what is left is a tridiagonal system along the columns for each mode.
+
+Along periodic rows and layers Hartley's cos + sin takes the place of the cosines. Periodic columns
+add one bond to the tridiagonal system, for which the formula of Sherman and Morrison corrects.
 """
 
 from typing import NamedTuple
@@ -29,20 +32,38 @@ class Factors(NamedTuple):
     """All that a solve needs. A block is one register's worth of row modes."""
 
     plan: fft.Plan
+    slot: Array  # the row of the FFT's buffer that takes each row of cells
     position: Array  # the row of the FFT's buffer that holds each frequency
-    phase: Array  # exp(-i pi k / 2n), which turns an FFT into a cosine transform
+    phase: Array  # turns an FFT into a cosine transform, or into Hartley's
     to_layer_modes: Array
     from_layer_modes: Array  # also takes out the factor that the cosine transforms leave
     coupling: float  # minus the off-diagonal entry along the columns
     pivots: Array  # inverted, [block, column, layer mode, lane]
+    wrap: Array  # as `pivots`: the share of u[0] - u[-1] to take off. Empty for open columns
     modes: Array  # [block, layer, column, lane]
     fft_work: Array  # one for each worker
     column_work: Array
 
 
-def _eigenvalues(cells: int) -> Array:
+def _eigenvalues(cells: int, periodic: bool) -> Array:
     """Of minus the second difference."""
-    return 4 * np.sin(np.pi * np.arange(cells) / (2 * cells)) ** 2
+    return 4 * np.sin(np.pi * np.arange(cells) / (cells if periodic else 2 * cells)) ** 2
+
+
+def _eigenvectors(cells: int, periodic: bool) -> Array:
+    k = np.arange(cells)
+    if periodic:
+        basis = np.cos(2 * np.pi * np.outer(k, k) / cells - np.pi / 4)
+    else:
+        basis = np.cos(np.pi * np.outer(k, k + 0.5) / cells)
+    return np.divide(basis, np.linalg.norm(basis, axis=1, keepdims=True))
+
+
+def _slots_and_phases(rows: int, periodic: bool) -> tuple[Array, Array]:
+    k = np.arange(rows)
+    if periodic:
+        return k, np.exp(-0.25j * np.pi * (k > 0))
+    return np.where(k % 2, rows - 1 - k // 2, k // 2), np.exp(-0.5j * np.pi * k / rows)
 
 
 def _inverse_pivots(shift: Array, coupling: float, columns: int) -> Array:
@@ -53,6 +74,21 @@ def _inverse_pivots(shift: Array, coupling: float, columns: int) -> Array:
         excess = shift + coupling * excess * pivots[column]
     pivots[-1] = 1 / excess
     return pivots
+
+
+def _wrap(pivots: Array, coupling: float) -> Array:
+    """c z / (1 + c v . z), where the open system takes z to v = (1, 0, ..., 0, -1)."""
+    from_last = np.cumprod((coupling * pivots)[::-1], axis=0)[::-1]  # c z for (0, ..., 0, 1)
+    both = from_last[::-1] - from_last
+    both[np.abs(both) < 1e-20] = 0  # subnormal numbers are slow
+    return np.divide(both, 1 + 2 * both[0])
+
+
+def _by_block(values: Array, grid: Grid) -> Array:
+    columns, layers, modes = values.shape
+    blocked = grid.zeros(modes // grid.lanes, columns, layers, grid.lanes)
+    blocked[...] = values.reshape(columns, layers, len(blocked), grid.lanes).transpose(2, 0, 1, 3)
+    return blocked
 
 
 class HeatSolver:
@@ -67,21 +103,21 @@ class HeatSolver:
         padded_columns = self._strips * 2 * grid.lanes + 1  # odd, to spread over the cache's sets
 
         shift = np.ones((layers, blocks * grid.lanes))
-        shift[:, :rows] += by_layer * _eigenvalues(layers)[:, None] + by_row * _eigenvalues(rows)
-        by_lane = _inverse_pivots(shift, by_column, columns).reshape(columns, layers, blocks, -1)
-        pivots = grid.zeros(blocks, columns, layers, grid.lanes)
-        pivots[...] = by_lane.transpose(2, 0, 1, 3)
-
-        cosines = np.cos(np.pi * np.outer(np.arange(layers), np.arange(layers) + 0.5) / layers)
-        cosines /= np.linalg.norm(cosines, axis=1, keepdims=True)
+        across = by_layer * _eigenvalues(layers, grid.periodic[0])
+        shift[:, :rows] += across[:, None] + by_row * _eigenvalues(rows, grid.periodic[1])
+        pivots = _inverse_pivots(shift, by_column, columns)
+        basis = _eigenvectors(layers, grid.periodic[0])
+        slots, phases = _slots_and_phases(rows, grid.periodic[1])
         self.factors = Factors(
             fft.make_plan(rows, grid.dtype),
+            slots,
             np.argsort(fft.frequencies(rows)),
-            fft.as_pairs(np.exp(-0.5j * np.pi * np.arange(rows) / rows), grid.dtype),
-            cosines.astype(grid.dtype),
-            np.ascontiguousarray(cosines.T / (2 * rows), grid.dtype),
+            fft.as_pairs(phases, grid.dtype),
+            basis.astype(grid.dtype),
+            np.ascontiguousarray(basis.T / (2 * rows), grid.dtype),
             grid.dtype.type(by_column),
-            pivots,
+            _by_block(pivots, grid),
+            _by_block(_wrap(pivots, by_column) if grid.periodic[2] else pivots[:0], grid),
             grid.zeros(blocks, layers, padded_columns, grid.lanes),
             grid.zeros(grid.team.size, rows + blocks * grid.lanes, 2 * grid.lanes),
             grid.zeros(grid.team.size, layers, padded_columns, grid.lanes),
@@ -107,7 +143,7 @@ def _to_modes(factors: Factors, values: Array, worker: int, start: int, stop: in
     for item in range(start, stop):
         layer, column = item // strips, item % strips * 2 * width
         for row in range(rows):
-            slot = rows - 1 - row // 2 if row % 2 else row // 2
+            slot = factors.slot[row]
             at = (layer * rows + row) * columns + column
             store(work, (slot, 0), load_first(values, at, columns - column))
             store(work, (slot, width), load_first(values, at + width, columns - column - width))
@@ -146,6 +182,15 @@ def _mix_layers(basis: Array, source: Array, target: Array, first: int, end: int
 
 
 @kernel
+def _close_rings(wrap: Array, work: Array) -> None:
+    for mode in range(len(work)):
+        jump = load(work, (mode, 0)) - load(work, (mode, len(wrap) - 1))
+        for column in range(len(wrap)):
+            value = load(work, (mode, column)) - jump * load(wrap, (column, mode))
+            store(work, (mode, column), value)
+
+
+@kernel
 def _solve_columns(factors: Factors, worker: int, start: int, stop: int) -> None:
     work, pivots, coupling = factors.column_work[worker], factors.pivots, factors.coupling
     columns, layers = pivots.shape[1:3]
@@ -167,7 +212,11 @@ def _solve_columns(factors: Factors, worker: int, start: int, stop: int) -> None
                     weight = load(pivots, (block, column, mode)) * coupling
                     after = load(work, (mode, column + 1))
                     store(work, (mode, column), load(work, (mode, column)) + weight * after)
-            _mix_layers(factors.from_layer_modes, work, modes, first, end)
+            if not factors.wrap.size:
+                _mix_layers(factors.from_layer_modes, work, modes, first, end)
+        if factors.wrap.size:
+            _close_rings(factors.wrap[block], work)
+            _mix_layers(factors.from_layer_modes, work, modes, np.intp(0), columns)
 
 
 @kernel
@@ -191,7 +240,7 @@ def _from_modes(factors: Factors, values: Array, worker: int, start: int, stop: 
             store(work, (factors.position[k], width), b * cos - a * sin)
         fft.backward(factors.plan, work)
         for row in range(rows):
-            slot = rows - 1 - row // 2 if row % 2 else row // 2
+            slot = factors.slot[row]
             at = (layer * rows + row) * columns + column
             store_first(values, at, load(work, (slot, 0)), columns - column)
             store_first(values, at + width, load(work, (slot, width)), columns - column - width)
@@ -218,3 +267,6 @@ def solve_alone(factors: Factors, values: Array) -> None:
     for cell in range(len(values) - 2, -1, -1):
         carried = values[cell] + factors.coupling * pivots[0, cell, 0, 0] * carried
         values[cell] = carried
+    jump = values[0] - values[-1]
+    for cell in range(factors.wrap.shape[1]):
+        values[cell] -= jump * factors.wrap[0, cell, 0, 0]

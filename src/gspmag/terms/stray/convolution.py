@@ -1,4 +1,4 @@
-"""h = -N * m on a box with open boundaries, by FFT.
+"""h = -N * m on a box, by FFT.
 
 The usual way pads n cells to 2n and takes a real FFT. Here the same 2n numbers are the spectrum
 at the n frequencies 2 pi (k + 1/4) / n: multiply cell j by exp(-i pi j / 2n), and take a complex
@@ -9,6 +9,11 @@ Along each axis a component of N is even or odd, so its spectrum is real or imag
 component of m a further factor i along its own axis makes the whole product real.
 
 A few layers are summed over directly, and many are transformed too.
+
+With periodic axes N includes all images, and the same product is right for any count of cells.
+Where the count has only small factors, rows and columns do half that work: they take the plain
+frequencies 2 pi k / n. The rows keep those up to pi, and the columns take the real and the
+imaginary part together.
 """
 
 from collections.abc import Sequence
@@ -19,6 +24,7 @@ from gspmag.kernels import fft
 from gspmag.kernels.toeplitz import MOST_LAYERS
 from gspmag.magnet.grid import Array, Grid
 from gspmag.terms.stray import passes
+from gspmag.terms.stray.images import periodic_tensor
 from gspmag.terms.stray.tensor import COMPONENTS, demag_tensor
 
 _ALL = (0, 1, 2)
@@ -28,10 +34,21 @@ def _twist(length: int) -> Array:
     return np.exp(-0.5j * np.pi * np.arange(length) / length)
 
 
-def _axis(length: int, grid: Grid, direction: int) -> passes.Axis:
-    twists = [_twist(length) * (1j if c == grid.axes[direction] else 1) for c in _ALL]
+def _has_small_factors(cells: int) -> bool:
+    return pow(2 * 3 * 5, cells.bit_length(), cells) == 0
+
+
+def _axis(length: int, grid: Grid, direction: int, cyclic: bool) -> passes.Axis:
+    twist = np.ones(length, complex) if cyclic else _twist(length)
+    twists = np.array([twist * (1j if c == grid.axes[direction] else 1) for c in _ALL])
     plan = fft.make_plan(length, grid.dtype)
-    return passes.Axis(plan, fft.as_pairs(np.array(twists), grid.dtype), grid.shape[direction])
+    return passes.Axis(plan, fft.as_pairs(twists, grid.dtype), grid.shape[direction], cyclic)
+
+
+def _cyclic_spectrum(values: Array, odd: bool) -> Array:
+    """As `_half_line_spectrum`, for j over one period."""
+    spectrum = np.fft.fft(values)
+    return (-spectrum.imag if odd else spectrum.real)[..., fft.frequencies(values.shape[-1])]
 
 
 def _half_line_spectrum(values: Array, length: int, odd: bool) -> Array:
@@ -42,6 +59,13 @@ def _half_line_spectrum(values: Array, length: int, odd: bool) -> Array:
     return (-spectrum.imag if odd else spectrum.real)[..., fft.frequencies(length)]
 
 
+def _tensor(grid: Grid) -> Array:
+    if any(grid.periodic):
+        return periodic_tensor(grid.shape, grid.spacing, grid.periodic)
+    offsets = [np.arange(n) * d for n, d in zip(grid.shape, grid.spacing, strict=True)]
+    return demag_tensor(*np.ix_(*offsets), grid.spacing)  # type: ignore[call-arg]
+
+
 class Convolution:
     """The stray field of m, in the units of m. Counts the components that go in and out."""
 
@@ -49,21 +73,30 @@ class Convolution:
         self.grid, self._counts = grid, counts
         layers, _, columns = grid.shape
         self._summed = layers <= MOST_LAYERS
-        lengths = [fft.fast_length(cells) for cells in grid.shape]
+        self._cyclic = [
+            axis > 0 and grid.periodic[axis] and _has_small_factors(grid.shape[axis])
+            for axis in _ALL
+        ]
+        lengths = [
+            cells if cyclic else fft.fast_length(cells)
+            for cells, cyclic in zip(grid.shape, self._cyclic, strict=True)
+        ]
         if self._summed:
             lengths[0] = layers
-        self._blocks, self._strips = grid.registers(lengths[1]), grid.registers(columns)
+        highest = lengths[1] // 2 if self._cyclic[1] else lengths[1]
+        self._row_modes = np.flatnonzero(fft.frequencies(lengths[1]) <= highest)
+        self._blocks, self._strips = grid.registers(len(self._row_modes)), grid.registers(columns)
         workers, width = grid.team.size, grid.lanes
-        self._rows = _axis(lengths[1], grid, 1)
+        self._rows = _axis(lengths[1], grid, 1, self._cyclic[1])
         # An odd length keeps the layers from falling into the same few cache sets.
         self._block_shape = (layers, lengths[2] | 1, 2 * width)
         self._scratch = grid.zeros(workers, 3, *self._block_shape)
         self._kept: Array | None = None
         self._halves = grid.zeros(3, self._blocks, 2, layers, self._strips * width, width)
-        self._work = grid.zeros(workers, 4, max(lengths[0], self._blocks * width) | 1, 2 * width)
+        self._work = grid.zeros(workers, 4, max(*lengths[:2], self._blocks * width) | 1, 2 * width)
         self._product = passes.Product(
-            _axis(lengths[0], grid, 0),
-            _axis(lengths[2], grid, 2),
+            _axis(lengths[0], grid, 0, cyclic=False),
+            _axis(lengths[2], grid, 2, self._cyclic[2]),
             self._summed,
             self._tensor_spectrum(lengths),
             *self._tensor_entries(),
@@ -73,8 +106,7 @@ class Convolution:
     def _tensor_spectrum(self, lengths: list[int]) -> Array:
         """[block, component, column frequency, layer distance or frequency, lane]."""
         grid = self.grid
-        offsets = [np.arange(n) * d for n, d in zip(grid.shape, grid.spacing, strict=True)]
-        octant = demag_tensor(*np.ix_(*offsets), grid.spacing)  # type: ignore[call-arg]
+        octant = _tensor(grid)
         transformed = (1, 2) if self._summed else _ALL
         scale = -1 / np.prod([lengths[axis] for axis in transformed])
         tensor = grid.zeros(self._blocks, 6, lengths[2], lengths[0], grid.lanes)
@@ -82,8 +114,14 @@ class Convolution:
             values = octant[index] * scale
             for axis in transformed:
                 odd = (a == axis) != (b == axis)
-                values = _half_line_spectrum(values.swapaxes(axis, 2), lengths[axis], odd)
-                values = values.swapaxes(axis, 2)
+                lines = values.swapaxes(axis, 2)
+                if self._cyclic[axis]:
+                    values = _cyclic_spectrum(lines, odd).swapaxes(axis, 2)
+                else:
+                    values = _half_line_spectrum(lines, lengths[axis], odd).swapaxes(axis, 2)
+            if self._cyclic[1]:  # a frequency between 0 and pi stands for its negative too
+                is_own_negative = 2 * fft.frequencies(lengths[1]) % lengths[1] == 0
+                values = (values * np.where(is_own_negative, 1, 2)[:, None])[:, self._row_modes]
             for block in range(self._blocks):
                 part = values[:, block * grid.lanes : (block + 1) * grid.lanes]
                 tensor[block, index, :, :, : part.shape[1]] = part.transpose(2, 0, 1)
@@ -122,12 +160,13 @@ class Convolution:
     def _apply(self, spectra: Array, sources: dict[int, Array], targets: dict[int, Array]) -> None:
         share, strips = self.grid.team.share, self.grid.shape[0] * self._strips
         buffers = self._halves, self._work
+        rows = self._rows, self._row_modes, self.grid.shape[2]
         for i, source in sources.items():
-            share(passes.rows_forward, strips, self._rows, self.grid.shape[2], *buffers, i, source)
+            share(passes.rows_forward, strips, *rows, *buffers, i, source)
         selection = _bits(list(sources)), _bits(list(targets)), spectra is self._kept
         share(passes.multiply, self._blocks, self._product, *buffers, spectra, *selection)
         for i, target in targets.items():
-            share(passes.rows_backward, strips, self._rows, self.grid.shape[2], *buffers, i, target)
+            share(passes.rows_backward, strips, *rows, *buffers, i, target)
         self._counts["demag_components_in"] += len(sources)
         self._counts["demag_components_out"] += len(targets)
 

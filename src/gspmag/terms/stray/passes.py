@@ -30,6 +30,7 @@ class Axis(NamedTuple):
     plan: fft.Plan
     twists: Array  # [component, cell, re or im]
     cells: int
+    cyclic: bool  # periodic, and transformed at its own length
 
 
 class Product(NamedTuple):
@@ -69,9 +70,32 @@ def _prefetch_tiles(half: Array, layer: int, column: int, row: int) -> None:
     prefetch(half, (block, 1, layer, column + offset))
 
 
+@inlined
+def _move(work: Array, source: int, target: int) -> None:
+    store(work, (target, 0), load(work, (source, 0)))
+    store(work, (target, lanes(work)), load(work, (source, lanes(work))))
+
+
+@kernel
+def _gather(work: Array, modes: Array) -> None:
+    """Bring the rows `modes`, which ascend, to the front."""
+    for index in range(len(modes)):
+        _move(work, modes[index], index)
+
+
+@kernel
+def _scatter(work: Array, modes: Array, length: int) -> None:
+    """Undo `_gather`, with zeros in the other rows."""
+    end = length
+    for index in range(len(modes) - 1, -1, -1):
+        _move(work, index, modes[index])
+        _pad(work, modes[index] + 1, end)
+        end = modes[index]
+
+
 @kernel
 def rows_forward(
-    rows: Axis, columns: int, halves: Array, works: Array, i: int, source: Array,
+    rows: Axis, modes: Array, columns: int, halves: Array, works: Array, i: int, source: Array,
     worker: int, start: int, stop: int,
 ) -> None:  # fmt: skip
     half, work, twists, width = halves[i], works[worker, 0], rows.twists[i], lanes(source)
@@ -85,6 +109,8 @@ def rows_forward(
             _prefetch_tiles(half, layer, column, row)
         _pad(work, rows.cells, len(half) * width)
         fft.forward(rows.plan, work)
+        if rows.cyclic:
+            _gather(work, modes)
         for block in range(len(half)):
             for part in range(2):
                 tile = (block * width, part * width)
@@ -93,7 +119,7 @@ def rows_forward(
 
 @kernel
 def rows_backward(
-    rows: Axis, columns: int, halves: Array, works: Array, i: int, target: Array,
+    rows: Axis, modes: Array, columns: int, halves: Array, works: Array, i: int, target: Array,
     worker: int, start: int, stop: int,
 ) -> None:  # fmt: skip
     half, work, twists, width = halves[i], works[worker, 0], rows.twists[i], lanes(target)
@@ -104,6 +130,8 @@ def rows_backward(
             for part in range(2):
                 tile = (block * width, part * width)
                 transpose(half, (block, part, layer, column), width, work, tile, 2 * width)
+        if rows.cyclic:
+            _scatter(work, modes, rows.cells)
         fft.backward(rows.plan, work)
         for row in range(rows.cells):
             at = (layer * rows.cells + row) * columns + column
@@ -139,6 +167,31 @@ def _columns_backward(columns: Axis, i: int, spectrum: Array, half: Array) -> No
         fft.backward(columns.plan, line)
         for column in range(columns.cells):
             store(half, (layer, column), _untwist(line, column, twists))
+
+
+@kernel
+def _pair_forward(columns: Axis, i: int, pair: Array, spectrum: Array) -> None:
+    """Both halves of a block as one complex number. A cyclic axis has one twist for all cells."""
+    cos, sin = columns.twists[i, 0, 0], columns.twists[i, 0, 1]
+    for layer in range(len(spectrum)):
+        line = spectrum[layer]
+        for column in range(columns.cells):
+            a, b = load(pair, (0, layer, column)), load(pair, (1, layer, column))
+            store(line, (column, 0), a * cos - b * sin)
+            store(line, (column, lanes(line)), b * cos + a * sin)
+        fft.forward(columns.plan, line)
+
+
+@kernel
+def _pair_backward(columns: Axis, i: int, spectrum: Array, pair: Array) -> None:
+    cos, sin = columns.twists[i, 0, 0], columns.twists[i, 0, 1]
+    for layer in range(len(spectrum)):
+        line = spectrum[layer]
+        fft.backward(columns.plan, line)
+        for column in range(columns.cells):
+            a, b = load(line, (column, 0)), load(line, (column, lanes(line)))
+            store(pair, (0, layer, column), a * cos + b * sin)
+            store(pair, (1, layer, column), b * cos - a * sin)
 
 
 @inlined
@@ -182,11 +235,14 @@ def multiply(
 ) -> None:  # fmt: skip
     """`sources` and `targets` have a bit for each component; `targets` has none, one or all."""
     work, result = works[worker], product.results[worker]
-    for piece in range(2 * start, 2 * stop):
+    paired = product.columns.cyclic
+    for piece in range(2 * start, 2 * stop, 2 if paired else 1):
         block, part = piece // 2, piece % 2
         spectra, tensor = all_spectra[piece if keep else worker], product.tensor[block]
         for i in range(3):
-            if sources >> i & 1:
+            if sources >> i & 1 and paired:
+                _pair_forward(product.columns, i, halves[i, block], spectra[i])
+            elif sources >> i & 1:
                 _columns_forward(product.columns, i, halves[i, block, part], spectra[i])
         if targets and not product.summed:
             _transform_layers(product, tensor, spectra, targets, result, work)
@@ -195,4 +251,7 @@ def multiply(
                 if product.summed:
                     sum_layers(tensor, product.entries[i], product.signs[i], spectra, result)
                 field = spectra[i] if targets == 0b111 and not product.summed else result
-                _columns_backward(product.columns, i, field, halves[i, block, part])
+                if paired:
+                    _pair_backward(product.columns, i, field, halves[i, block])
+                else:
+                    _columns_backward(product.columns, i, field, halves[i, block, part])

@@ -64,7 +64,7 @@ def _closed_form(offsets: Array, cell: Array) -> Array:
 
 
 @cache
-def _gauss_rule(order: int) -> tuple[Array, Array]:
+def gauss_rule(order: int) -> tuple[Array, Array]:
     """For the weight 1 - |u| on [-1, 1]: how two points of two unit cells differ.
 
     Stieltjes' procedure gives the recurrence, and its matrix the nodes (Golub and Welsch).
@@ -82,7 +82,7 @@ def _gauss_rule(order: int) -> tuple[Array, Array]:
 
 
 def _quadrature(offsets: Array, cell: Array, orders: Array) -> Array:
-    (xs, wx), (ys, wy), (zs, wz) = (_gauss_rule(int(order)) for order in orders)
+    (xs, wx), (ys, wy), (zs, wz) = (gauss_rule(int(order)) for order in orders)
     y = offsets[1] + cell[1] * np.repeat(ys, len(zs))[:, None]
     z = offsets[2] + cell[2] * np.tile(zs, len(ys))[:, None]
     across, across_weights = y * y + z * z, np.outer(wy, wz).reshape(-1, 1)
