@@ -78,6 +78,13 @@ def step(name: str, threads: int) -> Rows:
         yield {"program": "magnum.np", **json.loads(output.splitlines()[-1])}
 
 
+def convolution(name: str) -> Rows:
+    """Why gspmag has an FFT of its own."""
+    output, _ = _process("benchmarks.library_fft", json.dumps(CASES[name].magnet), THREADS)
+    for program, seconds in json.loads(output).items():
+        yield {"program": program, "seconds": seconds}
+
+
 def _from_file(start: Path) -> Path:
     """The example, with the start read from a file in place of its first stage."""
     head, _, timed = EXAMPLES["sp4"].read_text("utf-8").split("[[stage]]")
@@ -131,5 +138,6 @@ MEASURES: dict[str, Callable[[], Rows]] = {
 for _name in CASES:
     MEASURES[f"{_name}-run"] = partial(run, _name)
     MEASURES[f"{_name}-minimise"] = partial(minimise, _name)
+    MEASURES[f"{_name}-convolution"] = partial(convolution, _name)
     for _threads in (1, THREADS):
         MEASURES[f"{_name}-step-{_threads}"] = partial(step, _name, _threads)

@@ -68,6 +68,8 @@ class Summary:
         ours, theirs = self._both(minimise, "energy")
         yield "… relative difference in energy", (ours / theirs - 1).abs(), None, None, ""
         yield "… peak memory (MB)", self._both(minimise, "peak_MB")[0], None, None, target("≤ 700")
+        ours, theirs = (1e3 * self._get(f"{name}-convolution", p) for p in ("gspmag", "scipy.fft"))
+        yield f"{name}: one stray field, beside scipy.fft (ms)", ours, theirs, theirs / ours, ""
         for threads in (1, 2):
             step = f"{name}-step-{threads}"
             theirs = 1e3 * self._get(step, "OOMMF")
