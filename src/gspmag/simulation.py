@@ -27,6 +27,7 @@ from gspmag.stages.minimize import Minimize, MinimizeResult
 from gspmag.stages.run import Run
 from gspmag.stages.settle import SteadyState
 from gspmag.stepping.model import Model
+from gspmag.terms.term import Term
 from gspmag.terms.zeeman import AppliedField
 
 if TYPE_CHECKING:
@@ -43,13 +44,14 @@ PRECISIONS: dict[str, np.dtype[Any]] = {
 
 
 class Simulation:
-    """A magnet of one material on a mesh, in SI units.
+    """A magnet on a mesh, in SI units.
 
     `m` is a vector, an array of shape (nx, ny, nz, 3) or a function of the cell centres' x, y, z.
     It is normalised, and a zero vector marks an empty cell. `B` is in tesla: a vector, or a
     function of the time in seconds. `threads` defaults to the cores at hand, and does not change
     the results. With `progress`, work that takes more than two seconds shows a bar. Cells
-    outside the mask `shape` stay empty, whatever is assigned to `m`.
+    outside the mask `shape` stay empty, whatever is assigned to `m`, and those in the mask
+    `frozen` do not move. `terms` are further ones from `gspmag.terms`.
     """
 
     def __init__(
@@ -64,10 +66,11 @@ class Simulation:
         *,
         progress: bool = True,
         shape: ArrayLike | None = None,
+        frozen: ArrayLike | None = None,
+        terms: Iterable[Term] = (),
     ) -> None:
-        for name, value, kind in (("mesh", mesh, Mesh), ("material", material, Material)):
-            if not isinstance(value, kind):
-                raise TypeError(f"{name} must be a gspmag.{kind.__name__}, not {value!r}")
+        _require("mesh", mesh, Mesh)
+        _require("material", material, Material)
         demag = checks.flag("demag", demag)
         if not isinstance(precision, str) or precision not in PRECISIONS:
             raise ValueError(f"precision must be 'double' or 'single', not {precision!r}")
@@ -79,10 +82,10 @@ class Simulation:
             raise ValueError("shape holds no cell, so the magnet is empty")
         start = unit_vectors(m, mesh, self._shape)
         warn_of_slips(vars(mesh), "mesh.")
-        warn_of_slips(vars(material), "material.")
+        held = None if frozen is None else cell_mask("frozen", frozen, mesh)
         grid = Grid(mesh, PRECISIONS[precision], self._threads)
-        self._model = Model(grid, material, demag)
-        self._model.set_m(grid.inward(start))
+        self._model = Model(grid, material, demag, start, terms, held)
+        warn_of_slips(vars(self._model.body.material), "material.")
         self._unfinished: Call | None = None
         warn_of_slips({"B": self._set_B(B)})
 
@@ -100,6 +103,9 @@ class Simulation:
             "precision": self._precision,
             "progress": self._progress,
             "shape": self._shape,
+            "frozen": self._model.frozen,
+            "terms": self.terms,
+            "m": self.m,
         }
         own = {"arguments": arguments, "B": self.B, "unfinished": self._unfinished}
         return whole_state(self._model) | own | {"of_subclass": getattr(self, "__dict__", {})}
@@ -121,6 +127,21 @@ class Simulation:
     def material(self) -> Material:
         return self._model.material
 
+    @material.setter
+    def material(self, value: Material) -> None:
+        _require("material", value, Material)
+        self._model.configure(value, self.terms)
+        warn_of_slips(vars(self._model.body.material), "material.")
+
+    @property
+    def terms(self) -> list[Term]:
+        """A copy of the list. To change it, assign to `sim.terms` as a whole."""
+        return list(self._model.terms)
+
+    @terms.setter
+    def terms(self, value: Iterable[Term]) -> None:
+        self._model.configure(self.material, value)
+
     @property
     def threads(self) -> int:
         return self._threads
@@ -133,6 +154,10 @@ class Simulation:
     def t(self) -> float:
         """The simulated time in seconds. It carries on from run to run."""
         return self._model.t
+
+    @t.setter
+    def t(self, value: float) -> None:
+        self._model.set_time(checks.finite("t", value))
 
     @property
     def m(self) -> Array:
@@ -171,20 +196,18 @@ class Simulation:
         return self._model.stats()
 
     def energies(self) -> dict[str, float]:
-        """exchange, anisotropy, demag, zeeman and total, in joules."""
+        """exchange, anisotropy, demag, zeeman and total, then the further terms, in joules."""
         return self._model.energies()
 
     def field(self, term: str = "total") -> Array:
         """One term of the effective field, or their total, in A/m and shaped like `m`."""
         model = self._model
-        if term not in (names := [*model.terms, "total"]):
+        if term not in (names := [*model.term_names, "total"]):
             raise ValueError(f"term must be one of {', '.join(names)}, not {term!r}")
-        total, part = model.grid.vector_field(), model.grid.vector_field()
-        for name, source in model.terms.items():
-            if source is not None and term in (name, "total"):
-                source.field(model.m, model.t, part)
-                total += part
-        return model.grid.outward(total * self.material.Ms)
+        total = model.grid.vector_field()
+        for name in model.term_names if term == "total" else [term]:
+            total += model.field(name)
+        return model.grid.outward(total * model.body.unit)
 
     def run(
         self,
@@ -252,7 +275,7 @@ class Simulation:
         """m with its coordinates in metres. Needs the extra `xarray`."""
         from gspmag.io.export import to_xarray
 
-        return to_xarray(self.mesh, self.m, {"t_s": self.t, "Ms_A_per_m": self.material.Ms})
+        return to_xarray(self.mesh, self.m, {"t_s": self.t, "Ms_A_per_m": self._model.body.unit})
 
     def write_vtk(self, path: str | os.PathLike[str]) -> None:
         """Write m as a .vti file for ParaView. Needs the extra `vtk`."""
@@ -277,6 +300,11 @@ class Simulation:
             call.stopped(model)
             raise
         self._unfinished = None
+
+
+def _require(name: str, value: Any, kind: type) -> None:
+    if not isinstance(value, kind):
+        raise TypeError(f"{name} must be a gspmag.{kind.__name__}, not {value!r}")
 
 
 def _table(stage: Stage) -> Any:

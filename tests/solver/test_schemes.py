@@ -110,11 +110,15 @@ def test_single_precision_follows_double(scheme):
 
 
 @pytest.mark.parametrize("scheme", SOLVES)
-def test_gauss_seidel_refuses_a_shape_and_names_a_scheme_that_works(scheme):
-    sim = magnet()
-    sim.m = sim.m * gs.shapes.disk(sim.mesh)
-    with pytest.raises(ValueError, match="multirate"):
-        sim.run(1e-12, **step_for(scheme))
+def test_gauss_seidel_relaxes_a_ring_far_beyond_the_explicit_step(scheme):
+    mesh = gs.Mesh((20, 16, 2), (2e-9,) * 3)
+    ends = []
+    for step in (step_for(scheme, 5e-13), {}):
+        sim = gs.Simulation(
+            mesh, material(), gs.states.vortex(mesh), shape=gs.shapes.ring(mesh, 12e-9)
+        )
+        ends.append(sim.run(5e-11, **step).E_total_J.iloc[-1])
+    assert ends[0] == pytest.approx(ends[1], rel=0.01, abs=0)
 
 
 @pytest.mark.parametrize("scheme", ["b", "rk45", "multirate"])

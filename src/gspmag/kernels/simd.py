@@ -8,8 +8,9 @@ from typing import Any
 
 from llvmlite import ir
 from numba.core import cgutils, types
-from numba.extending import intrinsic
+from numba.extending import intrinsic, overload
 
+from gspmag.kernels.jit import inlined
 from gspmag.kernels.register import (
     INT32,
     REGISTER_BYTES,
@@ -184,17 +185,6 @@ def transpose(
 
 
 @intrinsic
-def shift_up(typer: Any, vector: Any) -> Any:
-    """Move each value one lane up. The first lane becomes 0."""
-    picks = lane_numbers([vector.count, *range(vector.count - 1)])
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.shuffle_vector(values[0], ir.Constant(values[0].type, None), picks)
-
-    return vector(vector), emit
-
-
-@intrinsic
 def lane(typer: Any, vector: Any, index: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.extract_element(*values)
@@ -220,3 +210,26 @@ def maximum(typer: Any, first: Any, second: Any) -> Any:
         return builder.select(keep, a, b)
 
     return first(first, second), emit
+
+
+@inlined
+def largest_lane(vector: Vector, like: Any) -> float:
+    """A NaN in any lane wins."""
+    largest = 0.0
+    for index in range(lanes(like)):
+        value = float(lane(vector, index))
+        if value > largest or value != value:
+            largest = value
+    return largest
+
+
+def at(value: Any, index: int) -> Any:
+    """An array's entry, or the number that stands for all of them."""
+    return value[index] if hasattr(value, "__len__") else value
+
+
+@overload(at, inline="always")
+def _at(value, index):  # type: ignore[no-untyped-def]  # numba wants the lambdas' signature
+    if isinstance(value, types.Array):
+        return lambda value, index: value[index]
+    return lambda value, index: value

@@ -9,7 +9,7 @@ import numpy as np
 
 from gspmag.errors import InputWarning
 from gspmag.magnet.grid import Array
-from gspmag.magnet.material import Material
+from gspmag.magnet.material import MU0, Material, sampled
 from gspmag.magnet.mesh import Mesh
 
 LARGE_ANGLE = 45  # degrees between neighbours
@@ -19,7 +19,8 @@ _USUAL = {
     "cell_size": ("m", 1e-11, 1e-6),
     "Ms": ("A/m", 5e3, 5e6),
     "A": ("J/m", 1e-14, 1e-9),
-    "Ku": ("J/m^3", 0, 1e8),
+    **dict.fromkeys(("Ku", "Ku2", "Kc1", "Kc2"), ("J/m^3", 0, 1e8)),
+    **dict.fromkeys(("D_interface", "D_bulk"), ("J/m^2", 0, 0.05)),
     "alpha": ("", 0, 10),
     "gamma": ("m/(A s)", 2e4, 2e6),
     "B": ("T", 0, 20),
@@ -47,14 +48,30 @@ def warn_of_slips(values: Mapping[str, Any], prefix: str = "") -> None:
         warnings.warn(slip, InputWarning, stacklevel=3)
 
 
+def lengths(mesh: Mesh, material: Material, demag: bool) -> dict[str, float]:
+    """Those over which m can turn, in metres: the shortest of each kind, among all materials."""
+    c = sampled(material, mesh)
+    rivals = {
+        "the exchange length": np.sqrt(demag * MU0 * c.Ms**2 / 2),
+        "the wall width sqrt(A / K)": np.sqrt(abs(c.Ku) + abs(c.Ku2) + abs(c.Kc1) + abs(c.Kc2) / 9),
+    }
+    quotients = {name: (np.sqrt(c.A), root) for name, root in rivals.items()}
+    quotients["the DMI's length 2 A / D"] = 2 * c.A, abs(c.D_interface) + abs(c.D_bulk)
+    found = {}
+    for name, quotient in quotients.items():
+        top, bottom, Ms = np.broadcast_arrays(*quotient, c.Ms)
+        if (counts := (top > 0) & (bottom > 0) & (Ms > 0)).any():
+            found[name] = float((top[counts] / bottom[counts]).min())
+    return found
+
+
 def about_cells(mesh: Mesh, material: Material, demag: bool) -> Iterator[str]:
-    length = material.exchange_length if demag else math.inf
-    if material.Ku:
-        length = min(length, math.sqrt(material.A / abs(material.Ku)))
+    known = lengths(mesh, material, demag)
+    name, length = min(known.items(), key=lambda item: item[1], default=("", math.inf))
     cell = max((d for n, d in zip(mesh.cells, mesh.cell_size, strict=True) if n > 1), default=0)
-    if cell > length > 0:
+    if cell > length:
         yield (
-            f"mesh.cell_size: {cell * 1e9:g} nm is larger than the exchange length, "
+            f"mesh.cell_size: {cell * 1e9:g} nm is larger than {name}, "
             f"{length * 1e9:.3g} nm, so walls and vortex cores are not resolved"
         )
 

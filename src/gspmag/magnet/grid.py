@@ -19,16 +19,27 @@ class Grid:
     So a film is stored the same way whichever way it faces. Its components stay x, y, z.
     """
 
-    def __init__(self, mesh: Mesh, dtype: DTypeLike = np.float64, threads: int = 1) -> None:
-        self.mesh = mesh
-        self.axes = tuple(sorted((2, 1, 0), key=lambda axis: mesh.cells[axis]))
+    def __init__(
+        self, mesh: Mesh, dtype: DTypeLike = np.float64, threads: int = 1, z_first: bool = False
+    ) -> None:
+        self.mesh, self._threads = mesh, threads
+        self.axes = tuple(
+            sorted((2, 1, 0), key=lambda a: 0 if z_first and a == 2 else mesh.cells[a])
+        )
         self.shape = tuple(mesh.cells[axis] for axis in self.axes)
         self.spacing = np.array([mesh.cell_size[axis] for axis in self.axes])
         self.periodic = tuple("xyz"[axis] in mesh.periodic for axis in self.axes)
+        # A cell that is its own neighbour adds nothing to a local term.
+        self.wraps = tuple(on and n > 1 for on, n in zip(self.periodic, self.shape, strict=True))
         self.cells = prod(self.shape)
         self.dtype: Any = np.dtype(dtype)
         self.lanes = lane_count(dtype)
         self.team = Team(threads, self.cells)
+
+    def with_layers_along_z(self, needed: bool) -> "Grid":
+        """Or in the usual order, if that is not `needed`. This grid, where it is so already."""
+        other = Grid(self.mesh, self.dtype, self._threads, needed)
+        return self if other.axes == self.axes else other
 
     def zeros(self, *shape: int) -> Array:
         return aligned_zeros(shape, self.dtype)

@@ -38,14 +38,16 @@ def _at_once(function: Callable[..., Any], mesh: Mesh) -> Array | None:
     return values
 
 
-def _sample(function: Callable[..., Any], mesh: Mesh) -> Any:
+def sample_vectors(
+    name: str, function: Callable[..., Any], mesh: Mesh, wanted: str = "three components"
+) -> Any:
     values = _at_once(function, mesh)
     if values is not None:
         return values
     points = zip(*(axis.ravel() for axis in mesh.centres()), strict=True)
     vectors = [function(*point) for point in points]
     if any(np.shape(vector) != (3,) for vector in vectors):
-        raise ValueError("m, as a function of x, y and z, must return three components")
+        raise ValueError(f"{name}, as a function of x, y and z, must return {wanted}")
     return np.reshape(vectors, (*mesh.cells, 3))
 
 
@@ -70,7 +72,7 @@ def unit_vectors(m: Magnetisation, mesh: Mesh, inside: Array | None = None) -> A
 
     Those outside the mask `inside` are empty, whatever m is there.
     """
-    given = _sample(m, mesh) if callable(m) else m
+    given = sample_vectors("m", m, mesh) if callable(m) else m
     shape = (*mesh.cells, 3)
     try:
         values = np.asarray(given).astype(float, casting="same_kind")

@@ -8,8 +8,16 @@ import math
 import numpy as np
 
 from gspmag.kernels.jit import kernel, summing_kernel
-from gspmag.kernels.simd import lanes, load_first, maximum, prefetch, splat, sqrt, store_first
-from gspmag.kernels.torque import largest_lane
+from gspmag.kernels.simd import (
+    lanes,
+    largest_lane,
+    load_first,
+    maximum,
+    prefetch,
+    splat,
+    sqrt,
+    store_first,
+)
 from gspmag.magnet.grid import Array, Grid
 
 _CHUNK = 2048  # numbers that stay in the first-level cache
@@ -33,6 +41,17 @@ def _copy(out: Array, values: Array) -> None:
 
 def copy(grid: Grid, out: Array, values: Array) -> None:
     grid.team.share_cells(_copy, (out.ravel(), values.ravel()))
+
+
+@kernel
+def _multiply(out: Array, first: Array, second: Array) -> None:
+    for n in range(len(out)):
+        out[n] = first[n] * second[n]
+
+
+def multiply(grid: Grid, out: Array, first: Array, second: Array) -> None:
+    """Of flat arrays."""
+    grid.team.share_cells(_multiply, (out, first, second))
 
 
 @summing_kernel

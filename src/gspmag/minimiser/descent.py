@@ -18,7 +18,6 @@ from gspmag.magnet.vectors import combine, copy, dot, longest, normalise
 from gspmag.minimiser.lbfgs import Memory, make_tangent
 from gspmag.minimiser.nudge import ANGLE, nudge
 from gspmag.stepping.model import Model, State
-from gspmag.stepping.rate import field_to_rate, local_terms, stiffest_field
 
 DEFAULT_TORQUE = 1e-3  # A/m
 _LARGEST_TURN = 0.2  # radians in one step, so as not to leap into another valley
@@ -65,14 +64,24 @@ class _Course:
     anchor_energy: float = math.inf
 
 
+def refuse_drives(model: Model) -> None:
+    if drives := [type(term).__name__ for term in model.terms if not term.has_energy]:
+        raise ValueError(
+            f"the minimiser cannot take {' or '.join(drives)}: such a term has no energy to "
+            "minimise. Take it out of the terms, or relax by a run in time."
+        )
+
+
 class Descent:
     def __init__(self, model: Model, limits: Limits) -> None:
         self._model, self._grid, self._limits = model, model.grid, limits
-        self._terms = local_terms(model, precession=0, damping=1)  # the rate is then the force
-        self._round_off = float(np.finfo(self._grid.dtype).eps) * stiffest_field(model)
+        refuse_drives(model)
+        self._signals, self._unit = model.equation.signals(model.t), model.body.unit
+        stiffest = model.equation.stiffest(self._signals)
+        self._round_off = float(np.finfo(self._grid.dtype).eps) * stiffest
         self._noise = 30 * self._round_off  # a torque that may stop falling
-        default = max(DEFAULT_TORQUE / model.material.Ms, 4 * self._round_off)
-        self._goal = limits.torque / model.material.Ms if limits.torque else default
+        default = max(DEFAULT_TORQUE / self._unit, 4 * self._round_off)
+        self._goal = limits.torque / self._unit if limits.torque else default
         self._memory = Memory(model)
         fields = self._grid.zeros(6, *model.m.shape)
         self._force, self._new_force, self._trial, self._direction, self._step = fields[:5]
@@ -83,7 +92,7 @@ class Descent:
 
     @property
     def torque(self) -> float:
-        return self._course.torque * self._model.material.Ms
+        return self._course.torque * self._unit
 
     @property
     def steps(self) -> int:
@@ -98,7 +107,7 @@ class Descent:
     def _evaluate(self, m: Array, force: Array) -> float:
         self._course.evaluations += 1
         self._model.slow_field(m, self._model.t, force)
-        torque = field_to_rate(self._model, self._terms, m, self._model.t, force)
+        torque = self._model.equation.to_force(self._signals, m, force)
         if not math.isfinite(torque):
             raise SimulationError(
                 f"The field stopped being finite after {self.steps} evaluations of the minimiser. "
@@ -133,7 +142,7 @@ class Descent:
     def _gained(self) -> bool:
         """Whether the energy has fallen since the nudge, by more than the goal leaves open."""
         model = self._model
-        whole = MU0 * model.material.Ms**2 * model.grid.mesh.cell_volume * model.magnetic_cells
+        whole = MU0 * self._unit**2 * model.grid.mesh.cell_volume * model.magnetic_cells
         margin = whole * max(self._goal * ANGLE, self._round_off / 100)
         return model.energies()["total"] < self._course.anchor_energy - margin
 

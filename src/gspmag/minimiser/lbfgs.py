@@ -28,8 +28,10 @@ def _tangent(x: Array, y: Array, z: Array, vx: Array, vy: Array, vz: Array) -> N
 
 
 def make_tangent(model: Model, field: Array) -> None:
-    """Take out the part along m, and everything in the empty cells."""
+    """Take out the part along m, and everything in the empty and the frozen cells."""
     model.grid.team.share_cells(_tangent, (*model.m.reshape(3, -1), *field.reshape(3, -1)))
+    if model.frozen is not None:
+        field *= model.body.mobility
 
 
 class Memory:
@@ -37,7 +39,7 @@ class Memory:
 
     def __init__(self, model: Model) -> None:
         self._model, self._grid = model, model.grid
-        self._heat = HeatSolver(self._grid, _SMOOTHING * model.material.exchange_length**2)
+        self._heat = HeatSolver(self._grid, _SMOOTHING * model.equation.largest_diffusion)
         self._s, self._y = aligned_zeros((2, PAIRS, *model.m.shape), np.float32)
         self._products = np.zeros((PAIRS, PAIRS))  # s_i . y_j, for j no older than i
         self._order: list[int] = []  # slots, oldest first
@@ -45,8 +47,9 @@ class Memory:
 
     def _first_scale(self) -> float:
         """Short enough for the stiffest direction that the preconditioner leaves."""
-        applied = np.linalg.norm(self._model.zeeman.reduced(self._model.t))
-        return 1 / float(1 + abs(self._model.anisotropy.strength) + applied)
+        equation = self._model.equation
+        left = [name for name, weight in equation.diffusion.items() if not np.any(weight)]
+        return 1 / equation.stiffest(equation.signals(self._model.t), left)
 
     def __len__(self) -> int:
         return len(self._order)

@@ -18,6 +18,7 @@ from gspmag.errors import InputError
 from gspmag.io import text
 from gspmag.magnet import memory
 from gspmag.magnet.checks import Vector3
+from gspmag.magnet.description import described_material
 from gspmag.magnet.grid import Array
 from gspmag.magnet.material import Material
 from gspmag.magnet.mesh import Mesh
@@ -61,7 +62,7 @@ class Problem:
             (p.stage.name, p.stage.arguments(), p.B, p.rows_per_snapshot) for p in self.stages
         ]
         box = {"cells": self.mesh.cells, "cell_size": self.mesh.cell_size}
-        parts = box, asdict(self.material), self.file.solver.model_dump(), stages
+        parts = box, described_material(self.material), self.file.solver.model_dump(), stages
         return hashlib.sha256(json.dumps(parts).encode() + self.m.tobytes()).hexdigest()
 
     def refuse_to_lose(self, doomed: list[Path]) -> None:
@@ -160,7 +161,7 @@ def _hysteresis(table: schema.HysteresisStage) -> Hysteresis:
     return Hysteresis(_sweep(table.fields, table.step), method)
 
 
-def _stages(path: Path, file: schema.ProblemFile, has_empty_cells: bool) -> list[Planned]:
+def _stages(path: Path, file: schema.ProblemFile, has_noise: bool) -> list[Planned]:
     planned, B = [], (0.0, 0.0, 0.0)
     itemsize = PRECISIONS[file.solver.precision].itemsize
     for number, table in enumerate(file.stage, start=1):
@@ -168,14 +169,14 @@ def _stages(path: Path, file: schema.ProblemFile, has_empty_cells: bool) -> list
             if isinstance(table, schema.HysteresisStage):
                 loop = _hysteresis(table)
                 if not isinstance(loop.method, Limits):
-                    loop.method[0].check_fits(has_empty_cells, itemsize)
+                    loop.method[0].check_fits(has_noise, itemsize)
                 planned.append(Planned(loop, loop.fields[0], table.snapshot_every))
                 B = loop.fields[-1]
                 continue
             B = table.B or B
             if isinstance(table, schema.RunStage):
                 run, rows_per_snapshot = _run(table)
-                run.choice.check_fits(has_empty_cells, itemsize)
+                run.choice.check_fits(has_noise, itemsize)
                 planned.append(Planned(run, B, rows_per_snapshot))
             else:
                 limits = Limits.checked(table.torque, table.max_evaluations)
@@ -191,4 +192,4 @@ def load(path: Path) -> Problem:
     with _blaming(path, "material"):
         material = Material(**file.material.model_dump())
     m = _start(path, file, mesh)
-    return Problem(path, file, mesh, material, m, _stages(path, file, not m.any(axis=-1).all()))
+    return Problem(path, file, mesh, material, m, _stages(path, file, False))

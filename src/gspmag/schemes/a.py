@@ -14,8 +14,9 @@ In each row, m . g takes the starred values of the rows above it.
 """
 
 from gspmag.kernels.jit import kernel
+from gspmag.kernels.simd import at
 from gspmag.magnet.grid import Array
-from gspmag.stepping.system import System, Triple
+from gspmag.stepping.system import Damping, System, Triple
 
 LABEL = "Scheme A"
 ORDER = 0
@@ -28,12 +29,12 @@ WARNING = (
 
 @kernel
 def row(
-    out: Array, m1: Array, m2: Array, m3: Array, g1: Array, g2: Array, g3: Array, alpha: float
+    out: Array, m1: Array, m2: Array, m3: Array, g1: Array, g2: Array, g3: Array, alpha: Damping
 ) -> None:
     """The first row. The others follow by turning 1 -> 2 -> 3 -> 1."""
     for n in range(len(out)):
-        m_dot_g = m1[n] * g1[n] + m2[n] * g2[n] + m3[n] * g3[n]
-        out[n] = m1[n] - (m2[n] * g3[n] - m3[n] * g2[n]) - alpha * m_dot_g * m1[n] + alpha * g1[n]
+        a, m_dot_g = at(alpha, n), m1[n] * g1[n] + m2[n] * g2[n] + m3[n] * g3[n]
+        out[n] = m1[n] - (m2[n] * g3[n] - m3[n] * g2[n]) - a * m_dot_g * m1[n] + a * g1[n]
 
 
 def advance(system: System, m: Triple, star: Triple, g: Triple, steps: int) -> None:

@@ -15,8 +15,9 @@ whose components below the current row are still those of the step before.
 """
 
 from gspmag.kernels.jit import kernel
+from gspmag.kernels.simd import at
 from gspmag.magnet.grid import Array
-from gspmag.stepping.system import System, Triple
+from gspmag.stepping.system import Damping, System, Triple
 
 LABEL = "Scheme B"
 ORDER = 1
@@ -25,13 +26,13 @@ HEAT_SOLVES = 3
 
 @kernel
 def row(
-    out: Array, m1: Array, m2: Array, m3: Array, g1: Array, g2: Array, g3: Array, alpha: float
+    out: Array, m1: Array, m2: Array, m3: Array, g1: Array, g2: Array, g3: Array, alpha: Damping
 ) -> None:
     """The first row. The others follow by turning 1 -> 2 -> 3 -> 1."""
     for n in range(len(out)):
         m_dot_g = m1[n] * g1[n] + m2[n] * g2[n] + m3[n] * g3[n]
         m_dot_m = m1[n] * m1[n] + m2[n] * m2[n] + m3[n] * m3[n]
-        damping = alpha * (m_dot_m * g1[n] - m_dot_g * m1[n])
+        damping = at(alpha, n) * (m_dot_m * g1[n] - m_dot_g * m1[n])
         out[n] = m1[n] - (m2[n] * g3[n] - m3[n] * g2[n]) + damping
 
 

@@ -4,7 +4,7 @@ Over a step the stray field is the polynomial through its last few values, as in
 "Speeding up explicit numerical evaluation methods for micromagnetic simulations using
 demagnetizing field polynomial extrapolation" (2022). Both errors are controlled:
 
-- a substep's by the pair in `stepping.substep`, and by how well three samples describe B(t);
+- a substep's by the pair in `stepping.substep`, and by how well three samples describe the signals;
 - the step's by the gap between the polynomial and the field that is computed at its end. That
   gap then corrects m, in `stepping.corrector`, so the error that remains is far below the estimate.
 
@@ -18,10 +18,10 @@ import numpy as np
 
 from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import copy
+from gspmag.stepping import noise
 from gspmag.stepping.adaptive import AdaptiveStepper, equal_part, next_step
-from gspmag.stepping.corrector import correct, mean_share
+from gspmag.stepping.corrector import Corrector, mean_share
 from gspmag.stepping.model import Model, State
-from gspmag.stepping.rate import stiffest_field
 from gspmag.stepping.substep import Substepper
 
 LABEL = "Multirate"
@@ -29,11 +29,12 @@ ORDER = 4
 HEAT_SOLVES = 0
 
 _POINTS = 5
+_RING = _POINTS + 1  # with a free slot
 _REJECTIONS_BEFORE_RESTART = 4
 _RK4_LIMIT = 2.6  # dt times the fastest rate, inside the region of stability at any alpha
 _SUBSTEP_LEEWAY = 4  # RK4 changes an amplitude by far less than its third-order pair estimates
-_GAP_NOISE = 30  # units of round-off in the gap: extrapolation magnifies those of the history
-_JUMP_NOISE = 1e-4  # of tol. No step is short enough to resolve a jump in B(t) against the motion
+_GAP_ROUND_OFF = 30  # units of round-off in the gap: extrapolation magnifies those of the history
+_JUMP_ERROR = 1e-4  # of tol. No step is short enough to resolve a jump in B(t) against the motion
 
 
 class Stepper(AdaptiveStepper):
@@ -41,19 +42,20 @@ class Stepper(AdaptiveStepper):
 
     def __init__(self, model: Model, tol: float, longest_step: float | None) -> None:
         super().__init__(model, tol, longest_step)
-        self._substepper = Substepper(self.grid, self.terms)
+        equation = model.equation
+        self._substepper = equation.keep(Substepper, lambda: Substepper(equation))
+        self._corrector = equation.keep(Corrector, lambda: Corrector(model.body))
         self._trials = self.grid.zeros(2, *model.m.shape)
-        self._history = self.grid.zeros(_POINTS + 1, *model.m.shape)  # a ring, with a free slot
+        self._history = self.grid.zeros(_RING + bool(equation.noise), *model.m.shape)  # noise last
         self._newest = 0
         self._ages = [0.0]  # of the values, in seconds, the newest first
         self._rejections = 0
-        self._speed = math.hypot(1, model.material.alpha) / model.time_unit  # of m in a unit field
         self._substep = self.wanted
         model.slow_field(model.m, model.t, self._history[0])
 
     def _weights(self, ahead: float) -> list[float]:
         """Lagrange's, for each slot of the ring, at `ahead` seconds after the newest value."""
-        weights = [0.0] * len(self._history)
+        weights = [0.0] * _RING
         for index, age in enumerate(self._ages):
             weight = 1.0
             for other in self._ages:
@@ -63,30 +65,32 @@ class Stepper(AdaptiveStepper):
         return weights
 
     def _sampling_error(self, start: float, length: float) -> float:
-        """RK4 integrates B(t) by Simpson's rule, whose error the pair's estimate cannot see."""
-        if not callable(self.model.zeeman.B):
+        """RK4 integrates a signal by Simpson's rule, whose error the pair's estimate cannot see."""
+        if not self.timeline.varies:
             return 0.0
-        samples = [self.model.zeeman.reduced(start + length * i / 4) for i in range(5)]
-        return length * self._speed * math.hypot(*np.diff(samples, 4, axis=0)[0]) / 4
+        samples = [self.timeline.signals(start + length * i / 4) for i in range(5)]
+        missed = self.equation.field_size(np.diff(samples, 4, axis=0)[0])
+        return length * self.equation.speed * missed / 4
 
     def _local_steps(self, dt: float) -> tuple[Array, Array, float]:
         """m after dt, a spare field, and the length of the longest path that m may have taken."""
         model, m, done, path = self.model, self.model.m, 0.0, 0.0
-        fastest = self._speed * stiffest_field(model)
+        fastest = self.equation.speed * self.stiffest()
+        of_noise = [1 / math.sqrt(dt)] if self.equation.noise else []
         out, spare = self._trials
         while True:
             self.check_step(self._substep)
             length, last = equal_part(dt - done, min(self._substep, _RK4_LIMIT / fastest))
             times = done, done + length / 2, done + length
-            weights = np.array([self._weights(t) for t in times])
-            applied = np.array([model.zeeman.reduced(model.t + t) for t in times])
+            weights = np.array([self._weights(t) + of_noise for t in times])
+            signals = [self.timeline.signals(model.t + t) for t in times]
             error, motion = self._substepper.step(
-                m, out, length / model.time_unit, self._history, weights, applied
+                m, out, length / self.time_unit, self._history, weights, signals
             )
-            allowed = self.allowed(_SUBSTEP_LEEWAY * motion, noise=length * fastest)
+            allowed = self.allowed(_SUBSTEP_LEEWAY * motion, round_off=length * fastest)
             error /= allowed
             error += self._sampling_error(model.t + done, length) / max(
-                allowed, _JUMP_NOISE * self.tol
+                allowed, _JUMP_ERROR * self.tol
             )
             self._substep = next_step(length, error, order=4, growth=4)
             model.counts["substeps"] += 1
@@ -97,15 +101,16 @@ class Stepper(AdaptiveStepper):
                 m, out, spare, done = out, spare, out, done + length
 
     def attempt(self, dt: float, end: float, with_energy: bool) -> bool:
-        model, free = self.model, (self._newest + 1) % len(self._history)
+        model, free = self.model, (self._newest + 1) % _RING
+        if self.equation.noise:
+            noise.draw(model, self._history[_RING])
         predicted, m, motion = self._local_steps(dt)
         demag_energy = model.slow_field(predicted, end, self._history[free], with_energy)
         gap = -np.array(self._weights(dt))
         gap[free] = 1
-        gap *= mean_share(self._ages, dt) * dt / model.time_unit
-        alpha = model.material.alpha
-        error = math.hypot(1, alpha) * correct(self.grid, m, predicted, self._history, gap, alpha)
-        error /= self.allowed(motion, noise=_GAP_NOISE * dt * self._speed)
+        gap *= mean_share(self._ages, dt) * dt / self.time_unit
+        error = self._corrector.turn(m, predicted, self._history, gap)
+        error /= self.allowed(motion, round_off=_GAP_ROUND_OFF * dt * self.equation.speed)
         self.wanted = next_step(dt, error, order=len(self._ages) + 1, growth=2)
         if not error <= 1:
             self._history[free] = 0  # a NaN would survive its weight of 0
@@ -119,7 +124,9 @@ class Stepper(AdaptiveStepper):
         if model.demag and demag_energy is not None:
             # The energy is a symmetric form, so this misses only the square of the correction.
             across = model.demag.energy_in(m, self._history[free])
-            demag_energy = None if model.further else 2 * across - demag_energy
+            demag_energy = (
+                None if self.equation.slow or self.equation.noise else 2 * across - demag_energy
+            )
         model.moved(end, demag_energy)
         return True
 

@@ -2,16 +2,19 @@
 
     k_i = F(t + c_i dt, m + dt sum_j a_ij k_j),    error = dt sum_i e_i k_i
 
-The last stage is the new m. It is projected onto the sphere, and its k starts the next step.
+The last stage is the new m. It is projected onto the sphere, and its k starts the next step,
+unless that has a new draw of noise or follows a jump in a signal.
 """
+
+import math
 
 import numpy as np
 
 from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import combine, copy, longest, normalise
+from gspmag.stepping import noise
 from gspmag.stepping.adaptive import AdaptiveStepper, next_step
 from gspmag.stepping.model import Model
-from gspmag.stepping.rate import field_to_rate, stiffest_field
 
 LABEL = "RK45"
 ORDER = 5
@@ -37,16 +40,29 @@ class Stepper(AdaptiveStepper):
         super().__init__(model, tol, longest_step)
         self._k = self.grid.zeros(7, *model.m.shape)
         self._stage = self.grid.vector_field()
-        self._rate(model.m, model.t, self._k[0], with_energy=False)
+        self._noise = self.grid.vector_field() if self.equation.noise else None
+        self._restart()
+
+    def _restart(self) -> None:
+        self._rate(self.model.m, self.model.t, self._k[0], with_energy=False)
+
+    def crossed_edge(self) -> None:
+        self._restart()
 
     def _rate(self, m: Array, t: float, out: Array, with_energy: bool) -> float | None:
         demag_energy = self.model.slow_field(m, t, out, with_energy)
-        self._fastest = field_to_rate(self.model, self.terms, m, t, out)
+        if self._noise is not None:
+            out += self._noise
+        self._fastest = self.equation.to_rate(self.timeline.signals(t), m, out)
         return demag_energy
 
     def attempt(self, dt: float, end: float, with_energy: bool) -> bool:
         model, k, stage = self.model, self._k, self._stage
-        step = dt / model.time_unit
+        step = dt / self.time_unit
+        if self._noise is not None:
+            noise.draw(model, self._noise)
+            self._noise *= 1 / math.sqrt(dt)
+            self._restart()
         for i, (c, a) in enumerate(zip(_C, _A, strict=True), start=1):
             combine(self.grid, stage, model.m, k, step * a)
             if i == 6:
@@ -54,7 +70,7 @@ class Stepper(AdaptiveStepper):
             t = end if c == 1 else model.t + c * dt
             demag_energy = self._rate(stage, t, k[i], with_energy and i == 6)
         error = longest(self.grid, k, step * _E)
-        error /= self.allowed(step * self._fastest, noise=step * stiffest_field(model))
+        error /= self.allowed(step * self._fastest, round_off=step * self.stiffest())
         self.wanted = next_step(dt, error, order=5, growth=4)
         if not error <= 1:
             return False

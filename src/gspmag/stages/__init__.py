@@ -11,6 +11,7 @@ import numpy as np
 
 from gspmag.magnet.checks import Vector3
 from gspmag.stepping.model import Model, State
+from gspmag.terms.selection import FIRST_NAMES
 
 MOST_ROWS = 1_000_000
 
@@ -36,8 +37,10 @@ class Stage(ABC):
         self.on_row: Callable[[int], None] | None = None
 
     def record(self, row: dict[str, Any]) -> None:
-        """The row's columns come first. Every row has the time."""
-        self.rows.append(row | {"t_s": self.model.t})
+        """The row's columns come first. Every row has the time, and ends on further energies."""
+        further = [f"E_{name}_J" for name in self.model.term_names[len(FIRST_NAMES) :]]
+        usual = {name: value for name, value in row.items() if name not in further}
+        self.rows.append(usual | {"t_s": self.model.t} | {name: row[name] for name in further})
         if self.on_row:
             self.on_row(len(self.rows) - 1)
 

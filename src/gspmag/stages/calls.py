@@ -2,21 +2,51 @@
 
 import hashlib
 import json
-from dataclasses import astuple
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from gspmag.io.checkpoint import Checkpoint
+from gspmag.magnet.by_cell import on_mesh
+from gspmag.magnet.description import described, described_material
 from gspmag.stages import Stage
 from gspmag.stepping.model import Model
+from gspmag.terms.term import Term
+
+
+def _described_term(name: str, term: Term, model: Model, times: list[float]) -> Any:
+    """A signal is known by samples and edges, and a slow term by its field in one fixed state."""
+    if name in model.equation.slow:
+        probe, field = model.grid.vector_field(), model.grid.vector_field()
+        probe[...] = np.random.default_rng(0).random(probe.shape) - 0.5
+        probe /= np.linalg.norm(probe, axis=0)
+        samples = []
+        for t in times[::332]:
+            model.equation.slow[name].field(probe, t, field)
+            samples.append(described(field))
+        return name, samples
+    constants = [
+        described(on_mesh(key, getattr(term, key), model.grid.mesh, check))
+        for key, check in term.checks.items()
+    ]
+    edges = [float(edge) for edge in getattr(term.function_of_time, "edges", ())]
+    return name, constants, [term.signals(t) for t in times], edges
 
 
 def _description(model: Model, stage: Stage, tag: str, start: float, with_B: bool) -> bytes:
     """All but m. A B(t) is known by samples. Stored checkpoints hang on each byte of this."""
     duration = stage.arguments().get("duration", 0.0)
-    applied = [model.zeeman.tesla(start + duration * n / 997) for n in range(998) if with_B]
+    times = [start + duration * n / 997 for n in range(998)]
+    applied = [model.zeeman.tesla(t) for t in times if with_B]
     mesh = model.grid.mesh
     box = mesh.cells, mesh.cell_size, *mesh.periodic  # as in format 1, where no axis is periodic
-    magnet = box, astuple(model.material), model.demag is not None
+    constants = list(described_material(model.body.material).items())
+    magnet = [box, [value for _, value in constants[:6]], model.demag is not None, *constants[6:]]
+    own = [(name, term) for name, term in model.equation.terms.items() if term in model.terms]
+    magnet += [_described_term(name, term, model, times) for name, term in own]
+    if model.frozen is not None:
+        magnet.append(described(model.frozen))
     return json.dumps([magnet, start, applied, stage.name, stage.arguments(), tag]).encode()
 
 

@@ -35,11 +35,11 @@ class Choice:
             raise ValueError(f"tol is for error-controlled schemes; {name!r} takes only dt")
         return cls(name, dt, None)
 
-    def check_fits(self, has_empty_cells: bool, itemsize: int) -> None:
-        if self.tol is None and has_empty_cells:
+    def check_fits(self, has_noise: bool, itemsize: int) -> None:
+        if self.tol is None and has_noise:
             raise ValueError(
-                f"scheme {self.scheme!r} needs a full box for its heat solver, but m has empty "
-                "cells. Use the scheme 'multirate' or 'rk45'."
+                f"scheme {self.scheme!r} cannot take thermal noise: its heat solves damp the short "
+                "spin waves, which biases the equilibrium. Use the scheme 'multirate' or 'rk45'."
             )
         if self.tol is not None and self.tol < TIGHTEST_TOL[itemsize]:
             raise ValueError(
@@ -49,7 +49,7 @@ class Choice:
 
     def prepare(self, model: Model) -> None:
         """Refuse or warn before any work is done."""
-        self.check_fits(model.magnetic_cells < model.grid.cells, model.grid.dtype.itemsize)
+        self.check_fits(model.equation.noise is not None, model.grid.dtype.itemsize)
         if message := getattr(schemes.load(self.scheme), "WARNING", None):
             warnings.warn(message, InputWarning, stacklevel=6)
 

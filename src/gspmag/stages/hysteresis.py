@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 from gspmag.magnet import checks
-from gspmag.minimiser.descent import Descent, Limits
+from gspmag.minimiser.descent import Descent, Limits, refuse_drives
 from gspmag.stages import MOST_ROWS, Stage, field_columns, observe
 from gspmag.stages.choice import Choice
 from gspmag.stages.settle import Settling, SteadyState
@@ -57,7 +57,9 @@ class Hysteresis(Stage):
         return {"fields": self.fields, "method": [asdict(part) for part in self.method]}
 
     def begin(self, model: Model) -> None:
-        if not isinstance(self.method, Limits):
+        if isinstance(self.method, Limits):
+            refuse_drives(model)
+        else:
             self.method[0].prepare(model)
         self.model = model
         self._next_field()

@@ -41,7 +41,7 @@ class Settling:
     def __init__(self, model: Model, choice: Choice, rule: SteadyState) -> None:
         self._model, self._choice, self._rule = model, choice, rule
         volume = model.magnetic_cells * model.grid.mesh.cell_volume
-        self._floor = rule.energy_floor * MU0 * model.material.Ms**2 * volume / 2
+        self._floor = rule.energy_floor * MU0 * model.body.unit**2 * volume / 2
         self._start, self._energy = model.t, model.energies()["total"]
         self._quiet_steps = self.steps = 0
         self.outcome = ""

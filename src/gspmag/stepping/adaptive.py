@@ -6,9 +6,9 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from gspmag.errors import SimulationError
-from gspmag.stepping import Interval
+from gspmag.stepping import Interval, noise
 from gspmag.stepping.model import Model, State
-from gspmag.stepping.rate import local_terms, stiffest_field
+from gspmag.stepping.timeline import Timeline, slack
 
 # In seconds. A magnet at rest would allow any step, and could leap over a whole pulse.
 LONGEST_STEP_IN_VARYING_FIELD = 1e-12
@@ -16,6 +16,7 @@ _SHORTEST_STEP = 1e-24
 _SAFETY = 0.85
 _WEAKEST_DAMPING = 3e-5  # a smaller alpha is resolved as well as this one
 _STRONGEST_DAMPING = 0.02  # beyond this the phase asks for more than the amplitude does
+_GROSS = 0.05  # with noise, which sets the step itself, only an error this large rejects it
 _NEGLIGIBLE = 1e-12  # an error in m that a magnet at rest may always make
 
 
@@ -45,32 +46,58 @@ class AdaptiveStepper(ABC):
 
     def __init__(self, model: Model, tol: float, longest_step: float | None) -> None:
         self.model, self.grid, self.tol = model, model.grid, tol
-        self.terms = local_terms(model, 1, model.material.alpha)
-        self.wanted = 0.1 * model.time_unit / stiffest_field(model)
+        self.equation, self.time_unit = model.equation, model.body.time_unit
+        self.timeline = Timeline(model.equation, model.t)
+        self._stiffest = self.equation.stiffest(self.timeline.signals(model.t))
+        self.wanted = 0.1 * self.time_unit / self._stiffest
         self._longest = longest_step or math.inf
-        if callable(model.zeeman.B) and longest_step is None:
+        if (self.timeline.varies or self.equation.slow) and longest_step is None:
             self._longest = LONGEST_STEP_IN_VARYING_FIELD
         self._done = 0.0  # of the interval: counted from its start, to be free of t's round-off
-        self._damping = min(max(model.material.alpha, _WEAKEST_DAMPING), _STRONGEST_DAMPING)
+        self._damping = min(max(model.body.least_alpha, _WEAKEST_DAMPING), _STRONGEST_DAMPING)
         self._epsilon = float(np.finfo(self.grid.dtype).eps)
 
-    def allowed(self, motion: float, noise: float) -> float:
-        """The bound for a step that moves m by `motion`, with `noise` units of round-off."""
-        floor = max(_NEGLIGIBLE, noise * self._epsilon)
+    def stiffest(self) -> float:
+        """A bound on the fastest precession now, as a field."""
+        if not self.timeline.varies:
+            return self._stiffest
+        return self.equation.stiffest(self.timeline.signals(self.model.t))
+
+    def allowed(self, motion: float, round_off: float) -> float:
+        """The bound for a step that moves m by `motion`, with `round_off` units of that."""
+        if self.equation.noise:
+            return _GROSS
+        floor = max(_NEGLIGIBLE, round_off * self._epsilon)
         return min(self.tol, max(floor, self.tol * self._damping * motion / self.FULL_LOSS))
 
     @abstractmethod
     def attempt(self, dt: float, end: float, with_energy: bool) -> bool:
         """Move the model by dt to the time `end` if the error allows it, and set `wanted`."""
 
+    def crossed_edge(self) -> None:  # noqa: B027
+        """The signals may just have jumped."""
+
+    def _longest_now(self) -> float:
+        if not self.equation.noise:
+            return self._longest
+        alpha = max(self.model.body.least_alpha, _WEAKEST_DAMPING)
+        share = min(1, self.tol / self.DEFAULT_TOL) ** 0.25
+        return min(self._longest, share * noise.longest_step(self.model, self.stiffest(), alpha))
+
     def step(self, interval: Interval) -> bool:
         self.check_step(self.wanted)
-        dt, last = equal_part(interval.length - self._done, min(self.wanted, self._longest))
-        end = interval.end if last else interval.start + self._done + dt
-        if not self.attempt(dt, end, with_energy=last):
-            self.model.counts["rejected_steps"] += 1
+        model, now = self.model, interval.start + self._done
+        if self.timeline.move_to(now):
+            self.crossed_edge()
+        edge_first = self.timeline.next_edge < interval.end - slack(interval.end)
+        remaining = self.timeline.next_edge - now if edge_first else interval.length - self._done
+        dt, last = equal_part(remaining, min(self.wanted, self._longest_now()))
+        last &= not edge_first
+        if not self.attempt(dt, interval.end if last else now + dt, with_energy=last):
+            model.counts["rejected_steps"] += 1
             return False
-        self.model.counts["steps"] += 1
+        model.counts["steps"] += 1
+        model.draws += bool(self.equation.noise)
         self._done = 0.0 if last else self._done + dt
         return last
 

@@ -7,10 +7,21 @@ Adams-Bashforth rule of the extrapolation into Adams-Moulton's, at no further ev
 
 import math
 
+import numpy as np
+
 from gspmag.kernels.jit import kernel
-from gspmag.kernels.simd import lanes, load_first, maximum, prefetch, splat, sqrt, store_first
-from gspmag.kernels.torque import largest_lane
-from gspmag.magnet.grid import Array, Grid
+from gspmag.kernels.simd import (
+    lanes,
+    largest_lane,
+    load_first,
+    maximum,
+    prefetch,
+    splat,
+    sqrt,
+    store_first,
+)
+from gspmag.magnet.body import Body
+from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import largest
 
 _GAUSS = (0.5 - 0.15**0.5, 5 / 18), (0.5, 8 / 18), (0.5 + 0.15**0.5, 5 / 18)  # exact to degree 5
@@ -24,10 +35,10 @@ def mean_share(ages: list[float], dt: float) -> float:
 
 @kernel
 def _correct(
-    out: Array, m: Array, history: Array, weights: Array, alpha: float,
+    out: Array, m: Array, history: Array, weights: Array, factors: Array,
     worker: int, start: int, stop: int,
 ) -> float:  # fmt: skip
-    peak = splat(m, 0)
+    peak, pace, alpha = splat(m, 0), splat(m, factors[0, 0]), splat(m, factors[1, 0])
     for cell in range(start, stop, lanes(m)):
         used = stop - cell
         hx = hy = hz = splat(m, 0)
@@ -37,9 +48,12 @@ def _correct(
             hz += load_first(history, (index, 2, cell), used) * weights[index]
             for i in range(3):
                 prefetch(history, (index, i, cell + _AHEAD))
-        peak = maximum(peak, hx * hx + hy * hy + hz * hz)
+        if factors.shape[1] > 1:
+            pace, alpha = load_first(factors, (0, cell), used), load_first(factors, (1, cell), used)
         x, y = load_first(m, (0, cell), used), load_first(m, (1, cell), used)
         z = load_first(m, (2, cell), used)
+        hx, hy, hz = hx * pace, hy * pace, hz * pace
+        peak = maximum(peak, (hx * hx + hy * hy + hz * hz) * (alpha * alpha + 1))
         tx, ty, tz = hy * z - hz * y, hz * x - hx * z, hx * y - hy * x
         x, y, z = (
             x + (tx + (y * tz - z * ty) * alpha),
@@ -53,9 +67,17 @@ def _correct(
     return math.sqrt(largest_lane(peak, m))
 
 
-def correct(
-    grid: Grid, out: Array, m: Array, history: Array, weights: Array, alpha: float
-) -> float:
-    """Turn m by the field weights @ history, for a unit of time. Returns its largest length."""
-    flat = out.reshape(3, -1), m.reshape(3, -1), history.reshape(-1, 3, grid.cells)
-    return largest(grid.team.share(_correct, grid.cells, *flat, weights.astype(grid.dtype), alpha))
+class Corrector:
+    def __init__(self, body: Body) -> None:
+        self._grid, factors = body.grid, (body.pace * body.presence, body.alpha)
+        varied = any(map(np.ndim, factors))
+        self._factors = np.array(
+            [body.flat(f) if varied else [f] for f in factors], body.grid.dtype
+        )
+
+    def turn(self, out: Array, m: Array, history: Array, weights: Array) -> float:
+        """By the field weights @ history, for a unit of time. Returns a bound on the angle."""
+        grid = self._grid
+        flat = out.reshape(3, -1), m.reshape(3, -1), history.reshape(-1, 3, grid.cells)
+        numbers = weights.astype(grid.dtype), self._factors
+        return largest(grid.team.share(_correct, grid.cells, *flat, *numbers))

@@ -5,8 +5,10 @@ from types import ModuleType
 
 from gspmag.errors import SimulationError
 from gspmag.stepping import Interval
+from gspmag.stepping.magnet_system import MagnetSystem
 from gspmag.stepping.model import Model, State
-from gspmag.stepping.system import MagnetSystem, Triple
+from gspmag.stepping.system import Triple
+from gspmag.stepping.timeline import Timeline
 
 _SAME = 1e-9  # times that differ by less than this share are taken as equal
 
@@ -21,6 +23,7 @@ class FixedStepper:
         self._m, self._star, self._g = (
             (x, y, z) for x, y, z in (model.m.reshape(3, -1), *self._work)
         )
+        self._timeline = Timeline(model.equation, model.t)
         self._dt = 0.0
         self._taken = 0  # in the current interval
 
@@ -29,12 +32,14 @@ class FixedStepper:
         steps = math.ceil(interval.length / self._wanted * (1 - _SAME))
         dt = interval.length / steps
         arrays: tuple[Triple, ...] = self._m, self._star, self._g
+        signals = self._timeline.for_step(model.t, dt)
         if not math.isclose(dt, self._dt, rel_tol=_SAME):
             self._dt = self._wanted if math.isclose(dt, self._wanted, rel_tol=_SAME) else dt
             self._system = MagnetSystem(model, self._dt)
             if self._remembers:
+                self._system.signals = self._timeline.before(model.t)
                 self._scheme.start(self._system, *arrays)
-        self._system.applied = model.zeeman.reduced(model.t)
+        self._system.signals = signals
         self._scheme.advance(self._system, *arrays, 1)
 
         model.counts["steps"] += 1

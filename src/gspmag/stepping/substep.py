@@ -13,27 +13,35 @@ that stay in the cache. A thread recomputes the few rows that it shares with its
 """
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
+from gspmag.kernels.formula import Value, Vec, at_least, lines, scalar, sqrt
 from gspmag.kernels.jit import inlined, kernel
-from gspmag.kernels.simd import (
-    Vector,
-    lanes,
-    load,
-    load_first,
-    maximum,
-    prefetch,
-    splat,
-    sqrt,
-    store,
-    store_first,
+from gspmag.kernels.lines import address_of, call_line, compile_line
+from gspmag.kernels.program import Constants
+from gspmag.kernels.simd import Vector, lanes, load_first, prefetch, splat, store
+from gspmag.kernels.stencil import (
+    FIRST_FREE,
+    Layout,
+    line_at,
+    neighbourhood,
+    read_line,
+    wrap_row,
+    write_line,
 )
-from gspmag.kernels.torque import LocalTerms, largest_lane, rate
-from gspmag.magnet.grid import Array, Grid
+from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import largest
+from gspmag.stepping.equation import OWN_SCALARS, Equation
 
 Triple = tuple[Vector, Vector, Vector]
+
+# The groups of lines that a stage's formula has, beside the neighbourhood of its argument.
+_FIELD, _EARLIER, _INITIAL, _TOTAL, _FOLLOWING = range(FIRST_FREE, FIRST_FREE + 5)
+# For each stage, in units of dt: the share of its k in the sum, and in the next stage's argument.
+_SHARES = np.array([(1 / 6, 1 / 2), (1 / 3, 1 / 2), (1 / 3, 1), (1 / 6, 0), (0, 0)])
+_TIMES = [0, 1, 1, 2, 2]
 
 # Where each ring starts, and how many rows it holds. Slot 0 stays zero: it is the outside.
 _START, _START_ROWS = 1, 5
@@ -44,56 +52,57 @@ _END, _END_ROWS = 26, 5
 _SLOTS = 31
 
 
+def _stores(total: Vec, following: Vec) -> dict[tuple[int, int], Value]:
+    groups = (_TOTAL, total), (_FOLLOWING, following)
+    return {(group, i): value for group, vector in groups for i, value in enumerate(vector)}
+
+
 class Substepper:
-    def __init__(self, grid: Grid, terms: LocalTerms) -> None:
-        self._grid, self._terms = grid, terms
-        layers, _, columns = grid.shape
-        # A register of zeros before and after each line is the free boundary.
-        width = (grid.registers(columns) + 2) * grid.lanes
-        self._rings = grid.zeros(grid.team.size, _SLOTS, layers, 3, width)
-        self._speeds = np.zeros((grid.team.size, 16))  # squared; a cache line for each thread
+    def __init__(self, equation: Equation) -> None:
+        self._grid, self._tesla = equation.body.grid, equation.tesla
+        constants, k = Constants(equation.scalars), equation.rate(lines(_FIELD))
+        total, miss = lines(_EARLIER) + scalar(0) * k, lines(_EARLIER) - k
+        projected = total / sqrt(at_least(total @ total, 1e-30))
+        programs = (
+            *[constants.program(_stores(total, lines(_INITIAL) + scalar(1) * k))] * 3,
+            constants.program(_stores(k, projected), peak=k @ k),  # the sum's slot takes k4
+            constants.program({}, peak=miss @ miss),
+        )
+        dtype = self._grid.dtype
+        self._codes = np.array([compile_line(program, dtype, dtype) for program in programs])
+        self._scalars = np.tile(constants.scalars, (len(programs), 1))
+        self._signals = self._scalars[:, OWN_SCALARS : equation.scalars]
+        self._layout, self._rings = (
+            equation.walk.layout(constants, dtype),
+            equation.walk.rings(_SLOTS),
+        )
+        self._speeds = np.zeros((self._grid.team.size, 16))  # squared; a cache line for each thread
 
     def step(
-        self, m: Array, out: Array, dt: float, history: Array, weights: Array, applied: Array
+        self,
+        m: Array,
+        out: Array,
+        dt: float,
+        history: Array,
+        weights: Array,
+        signals: Sequence[Sequence[float]],
     ) -> tuple[float, float]:
         """Returns the error and the largest motion.
 
-        The slow field at time i is applied[i] + weights[i] @ history.
+        At the start, the middle and the end, the slow field is weights[i] @ history.
         """
-        grid = self._grid
-        numbers = weights.astype(grid.dtype), applied.astype(grid.dtype)
-        arguments = self._rings, self._speeds, self._terms, m, out, dt, history, *numbers
+        self._scalars[:, :OWN_SCALARS] = dt * _SHARES
+        self._signals[:] = [signals[time] for time in _TIMES]
         self._speeds[:, 0] = 0
-        error = largest(grid.team.share(_sweep, grid.shape[1], *arguments, pieces=1))
-        return error, dt * math.sqrt(max(self._speeds[:, 0]))
+        fixed = self._rings, self._speeds, self._layout, self._codes, self._scalars
+        fields = m, out, history, (weights * self._tesla).astype(self._grid.dtype)
+        squares = self._grid.team.share(_sweep, self._grid.shape[1], *fixed, *fields, pieces=1)
+        return dt / 6 * math.sqrt(largest(squares)), dt * math.sqrt(max(self._speeds[:, 0]))
 
 
-@inlined
-def _get(rings: Array, at: int) -> Triple:
-    line = rings.shape[3]
-    return load(rings, at), load(rings, at + line), load(rings, at + 2 * line)
-
-
-@inlined
-def _put(rings: Array, at: int, x: Vector, y: Vector, z: Vector) -> None:
-    line = rings.shape[3]
-    store(rings, at, x)
-    store(rings, at + line, y)
-    store(rings, at + 2 * line, z)
-
-
-@inlined
-def _at(rings: Array, slot: int, layer: int) -> int:
-    """The offset of a line's first cell."""
-    _, layers, _, line = rings.shape
-    return (
-        (slot * layers + layer) * 3 * line + lanes(rings) if 0 <= layer < layers else lanes(rings)
-    )
-
-
-@inlined
-def _argument_slot(stage: int, row: int, rows: int) -> int:
-    if not 0 <= row < rows:
+@kernel
+def _argument_slot(layout: Layout, stage: int, row: int) -> int:
+    if not (layout.wraps[1] or 0 <= row < layout.shape[1]):
         return 0
     if stage == 1:
         return _START + row % _START_ROWS
@@ -101,14 +110,14 @@ def _argument_slot(stage: int, row: int, rows: int) -> int:
 
 
 @kernel
-def _read_row(rings: Array, m: Array, row: int) -> None:
-    _, layers, _, columns = m.shape
+def _read_row(rings: Array, layout: Layout, m: Array, row: int) -> None:
+    (layers, rows, columns), slot = layout.shape, _START + row % _START_ROWS
     for layer in range(layers):
-        at = _at(rings, _START + row % _START_ROWS, layer)
         for i in range(3):
-            for column in range(0, columns, lanes(m)):
-                value = load_first(m, (i, layer, row, column), columns - column)
-                store(rings, at + i * rings.shape[3] + column, value)
+            first = ((i * layers + layer) * rows + row % rows) * columns
+            read_line(rings, line_at(rings, slot, layer) + i * rings.shape[3], m, first, columns)
+    if layout.wraps[2]:
+        wrap_row(rings, slot, columns)
 
 
 @inlined
@@ -122,20 +131,19 @@ def _plus(total: Triple, shares: Triple, value: Vector) -> Triple:
 
 
 @kernel
-def _extrapolate_row(
-    rings: Array, history: Array, weights: Array, applied: Array, row: int
-) -> None:
+def _extrapolate_row(rings: Array, history: Array, weights: Array, row: int) -> None:
     """The field at the start goes where the first stage will put the sum.
 
     Two registers of one component at a time: the sums for all three crowd the registers of AVX2.
     """
-    slots, _, layers, _, columns = history.shape
+    slots, _, layers, rows, columns = history.shape
     width = lanes(rings)
     targets = _SUM + row % _SUM_ROWS, _MIDDLE + row % _MIDDLE_ROWS, _END + row % _END_ROWS
+    row %= rows
     for layer in range(layers):
         for i in range(3):
             for column in range(0, columns, 2 * width):
-                left = right = _at_three_times(rings, applied, i)
+                left = right = splat(rings, 0), splat(rings, 0), splat(rings, 0)
                 for j in range(slots):
                     if weights[2, j] == 0:  # a slot that is not in use
                         continue
@@ -147,91 +155,67 @@ def _extrapolate_row(
                     prefetch(history, (j, i, layer, row + 1, column))
                     prefetch(history, (j, i, layer, row + 1, column + width))
                 for time in range(3):
-                    at = _at(rings, targets[time], layer) + i * rings.shape[3] + column
+                    at = line_at(rings, targets[time], layer) + i * rings.shape[3] + column
                     store(rings, at, left[time])
                     store(rings, at + width, right[time])  # may be padding, unused in these slots
 
 
-@inlined
-def _neighbours(rings: Array, terms: LocalTerms, lines: tuple[int, ...], offset: int) -> Vector:
-    here, before, after, below, above = lines
-    beside = load(rings, here + offset - 1) + load(rings, here + offset + 1)
-    by_row = load(rings, before + offset) + load(rings, after + offset)
-    by_layer = load(rings, below + offset) + load(rings, above + offset)
-    return beside * terms.coupling[2] + by_row * terms.coupling[1] + by_layer * terms.coupling[0]
-
-
 @kernel
 def _stage_row(
-    rings: Array, terms: LocalTerms, out: Array, dt: float, stage: int, row: int, own: bool
-) -> float:
+    rings: Array, layout: Layout, code: int, scalars: int, out: Array,
+    stage: int, row: int, own: bool,
+) -> float:  # fmt: skip
     """Returns the largest square: of k4 in stage 4, and of k4 - k5 in stage 5."""
-    _, layers, rows, columns = out.shape
-    line, slot = rings.shape[3], _argument_slot(stage, row, rows)
-    field_slot = _MIDDLE + row % _MIDDLE_ROWS if stage < 4 else _END + row % _END_ROWS
-    reach = splat(rings, dt if stage == 3 else dt / 2)
-    share = splat(rings, dt / 3 if stage in (2, 3) else dt / 6)
-    peak = splat(rings, 0)
+    (layers, rows, columns), width, peak = layout.shape, rings.shape[3], 0.0
+    slots = (
+        _argument_slot(layout, stage, row - 1),
+        _argument_slot(layout, stage, row),
+        _argument_slot(layout, stage, row + 1),
+    )
+    initial, total = _START + row % _START_ROWS, _SUM + row % _SUM_ROWS
+    field = _MIDDLE + row % _MIDDLE_ROWS if stage < 4 else _END + row % _END_ROWS
+    following, true_row = _argument_slot(layout, min(stage + 1, 5), row), row % rows
     for layer in range(layers):
-        lines = (
-            _at(rings, slot, layer),
-            _at(rings, _argument_slot(stage, row - 1, rows), layer),
-            _at(rings, _argument_slot(stage, row + 1, rows), layer),
-            _at(rings, slot, layer - 1),
-            _at(rings, slot, layer + 1),
+        groups = neighbourhood(rings, layout, slots, layer, true_row) + (  # noqa: RUF005
+            address_of(rings, line_at(rings, total if stage == 1 else field, layer)),
+            address_of(rings, line_at(rings, initial if stage == 1 else total, layer)),
+            address_of(rings, line_at(rings, initial, layer)),
+            address_of(rings, line_at(rings, total, layer)),
+            address_of(rings, line_at(rings, following, layer)),
         )
-        start = _at(rings, _START + row % _START_ROWS, layer)
-        total = _at(rings, _SUM + row % _SUM_ROWS, layer)
-        field = total if stage == 1 else _at(rings, field_slot, layer)
-        earlier = start if stage == 1 else total
-        following = _at(rings, _argument_slot(stage + 1, row, rows), layer)
-        for column in range(0, columns, lanes(rings)):
-            x, y, z = _get(rings, lines[0] + column)
-            hx, hy, hz = _get(rings, field + column)
-            hx += _neighbours(rings, terms, lines, column)
-            hy += _neighbours(rings, terms, lines, column + line)
-            hz += _neighbours(rings, terms, lines, column + 2 * line)
-            kx, ky, kz = rate(terms, x, y, z, hx, hy, hz)
-            x, y, z = _get(rings, earlier + column)
-            if stage == 5:  # the sum's slot holds k4 by now
-                x, y, z = x - kx, y - ky, z - kz
-                peak = maximum(peak, x * x + y * y + z * z)
-                continue
-            x, y, z = x + share * kx, y + share * ky, z + share * kz
-            if stage < 4:
-                _put(rings, total + column, x, y, z)
-                x, y, z = _get(rings, start + column)
-                _put(rings, following + column, x + reach * kx, y + reach * ky, z + reach * kz)
-                continue
-            peak = maximum(peak, kx * kx + ky * ky + kz * kz)
-            scale = 1 / sqrt(maximum(x * x + y * y + z * z, splat(rings, 1e-30)))
-            x, y, z = x * scale, y * scale, z * scale
-            _put(rings, total + column, kx, ky, kz)
-            _put(rings, following + column, x, y, z)
-            if own:
-                store_first(out, (0, layer, row, column), x, columns - column)
-                store_first(out, (1, layer, row, column), y, columns - column)
-                store_first(out, (2, layer, row, column), z, columns - column)
-    return largest_lane(peak, rings) if stage >= 4 else 0.0
+        square = call_line(code, groups, scalars, 0, width, columns)
+        if square > peak or square != square:
+            peak = square
+        for i in range(3 if stage == 4 and own else 0):
+            first = ((i * layers + layer) * rows + row) * columns
+            write_line(rings, line_at(rings, following, layer) + i * width, out, first, columns)
+    if layout.wraps[2] and stage < 5:
+        wrap_row(rings, following, columns)
+    return peak
 
 
 @kernel
 def _sweep(
-    all_rings: Array, speeds: Array, terms: LocalTerms, m: Array, out: Array, dt: float,
-    history: Array, weights: Array, applied: Array, worker: int, start: int, stop: int,
+    all_rings: Array, speeds: Array, layout: Layout, codes: Array, scalars: Array,
+    m: Array, out: Array, history: Array, weights: Array, worker: int, start: int, stop: int,
 ) -> float:  # fmt: skip
-    rings, rows, peak = all_rings[worker], m.shape[2], 0.0
-    for front in range(max(0, start - 5), stop + 5):
-        if front < rows:
-            _read_row(rings, m, front)
+    rings, peak = all_rings[worker], 0.0
+    first, end = (start - 5, stop + 5) if layout.wraps[1] else (0, layout.shape[1])
+    for front in range(max(first, start - 5), stop + 5):
+        if front < end:
+            _read_row(rings, layout, m, front)
         for stage in range(1, 6):
             row, shared = front - stage, 5 - stage
-            if max(0, start - shared) <= row < min(rows, stop + shared):
+            if max(first, start - shared) <= row < min(end, stop + shared):
                 if stage == 1:
-                    _extrapolate_row(rings, history, weights, applied, row)
-                square = _stage_row(rings, terms, out, dt, stage, row, start <= row < stop)
+                    _extrapolate_row(rings, history, weights, row)
+                numbers, own = (
+                    address_of(scalars, (stage - 1) * scalars.shape[1]),
+                    start <= row < stop,
+                )
+                square = _stage_row(rings, layout, codes[stage - 1], numbers, out, stage, row, own)
                 if stage == 4:
                     speeds[worker, 0] = max(speeds[worker, 0], square)
                 elif square > peak or square != square:
                     peak = square
-    return dt / 6 * math.sqrt(peak)
+    return peak

@@ -1,15 +1,15 @@
-"""The terms of the effective field, one file each."""
+"""The terms of the equation, one file each. Those in __all__ go into `Simulation(terms=[...])`."""
 
-from typing import Protocol
+from gspmag.terms import cubic, dmi_bulk, dmi_interface
+from gspmag.terms.custom import Custom
+from gspmag.terms.field import Field
+from gspmag.terms.interlayer import Interlayer
+from gspmag.terms.slonczewski import Slonczewski
+from gspmag.terms.spin_orbit import SpinOrbit
+from gspmag.terms.temperature import Temperature
+from gspmag.terms.zhang_li import ZhangLi
 
-from gspmag.magnet.grid import Array
+__all__ = ["Custom", "Field", "Interlayer", "Slonczewski", "SpinOrbit", "Temperature", "ZhangLi"]
 
-
-class Term(Protocol):
-    """`m` and `out` are vector fields in the layout of `Grid`; `t` is in seconds."""
-
-    def field(self, m: Array, t: float, out: Array) -> None:
-        """Write the field, in units of Ms."""
-
-    def energy(self, m: Array, t: float) -> float:
-        """In joules. The field is -dE/dm / (mu0 Ms^2 V) in a cell of volume V."""
+# These join by themselves where the material has their constants.
+OF_MATERIAL = (cubic.Cubic, dmi_interface.InterfacialDMI, dmi_bulk.BulkDMI)

@@ -1,37 +1,35 @@
-"""Uniaxial anisotropy: H = 2 Ku / (mu0 Ms) (m . u) u.
+"""Uniaxial anisotropy along u, with a = m . u:
 
-As in OOMMF the energy is 0 in the easy directions: its density is Ku (1 - (m . u)^2) for an easy
-axis, and -Ku (m . u)^2 for a hard one.
+    w = Ku (1 - a^2) + Ku2 (1 - a^4),    B = (2 Ku a + 4 Ku2 a^3) u / Ms
+
+As in OOMMF the energy is 0 in the easy directions, so for a negative Ku its part is -Ku a^2.
 """
 
 import numpy as np
 
-from gspmag.kernels.jit import summing_kernel
-from gspmag.magnet.grid import Array, Grid
-from gspmag.magnet.material import MU0, Material
+from gspmag.kernels.formula import Value, Vec
+from gspmag.terms.term import Cell, LocalTerm, require_axis
 
 
-@summing_kernel
-def _squared_projections(m: Array, axis: Array, across: bool) -> float:
-    total = 0.0
-    for n in range(m.shape[1]):
-        x, y, z = np.float64(m[0, n]), np.float64(m[1, n]), np.float64(m[2, n])
-        along = (x * axis[0] + y * axis[1] + z * axis[2]) ** 2
-        total += (1 - along if x * x + y * y + z * z > 0 else 0.0) if across else along
-    return total
+class Anisotropy(LocalTerm):
+    name = "anisotropy"
 
+    def field(self, cell: Cell) -> Vec:
+        Ku, Ku2, u = cell.material("Ku", "Ku2", "easy_axis")
+        require_axis("easy_axis", u, abs(Ku) + abs(Ku2))
+        a = cell.m @ u
+        return (2 * Ku / cell.Ms * a + 4 * Ku2 / cell.Ms * a**3) * u
 
-class Anisotropy:
-    def __init__(self, grid: Grid, material: Material) -> None:
-        self.axis = np.array(material.easy_axis)
-        self.strength = 2 * material.Ku / (MU0 * material.Ms**2)  # the paper's Q
-        self._per_cell = material.Ku * grid.mesh.cell_volume
+    def energy(self, cell: Cell) -> Value:
+        Ku, Ku2, u = cell.material("Ku", "Ku2", "easy_axis")
+        a = cell.m @ u
+        return np.maximum(Ku, 0) - Ku * a**2 + Ku2 * (1 - a**4)
 
-    def field(self, m: Array, t: float, out: Array) -> None:
-        out[...] = np.einsum("i,j,j...->i...", self.strength * self.axis, self.axis, m)
+    def stiffness(self, cell: Cell) -> Value:
+        Ku, Ku2 = cell.material("Ku", "Ku2")
+        return (2 * abs(Ku) + 4 * abs(Ku2)) / cell.Ms
 
-    def energy(self, m: Array, t: float) -> float:
-        if self._per_cell == 0:
-            return 0.0
-        squares = _squared_projections(m.reshape(3, -1), self.axis, self._per_cell > 0)
-        return abs(self._per_cell) * float(squares)
+    def offset(self, cell: Cell) -> Vec:
+        """With it the field of an easy axis along x is the paper's -Q (m_2 e_2 + m_3 e_3)."""
+        (Ku,) = cell.material("Ku")
+        return -2 * np.maximum(Ku, 0) / cell.Ms * cell.m

@@ -1,33 +1,37 @@
-"""The applied field: H = B / mu0, the same in every cell, and E = -Ms m . B over the magnet."""
+"""The applied field `sim.B`, the same in every cell: w = -Ms m . B."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
-import numpy as np
-
+from gspmag.kernels.formula import Value, Vec
 from gspmag.magnet import checks
-from gspmag.magnet.grid import Array, Grid
-from gspmag.magnet.material import MU0, Material
+from gspmag.terms.term import Cell, LocalTerm
 
 AppliedField = checks.Vector3 | Callable[[float], Sequence[float]]
 
 
-class Zeeman:
-    def __init__(self, grid: Grid, material: Material) -> None:
-        self.B: AppliedField = (0.0, 0.0, 0.0)
-        self._Ms = material.Ms
-        self._moment = material.Ms * grid.mesh.cell_volume
+class Zeeman(LocalTerm):
+    """Its three components are signals, so that a new B needs no new formula."""
 
-    def tesla(self, t: float) -> checks.Vector3:
+    name = "zeeman"
+
+    def __init__(self) -> None:
+        self.B: AppliedField = (0.0, 0.0, 0.0)
+
+    @property
+    def function_of_time(self) -> Any:
+        return self.B if callable(self.B) else None
+
+    def signals(self, t: float) -> checks.Vector3:
         return checks.vector(f"B({t:g} s)", self.B(t)) if callable(self.B) else self.B
 
-    def reduced(self, t: float) -> checks.Vector3:
-        """In units of Ms."""
-        x, y, z = (value / (MU0 * self._Ms) for value in self.tesla(t))
-        return x, y, z
+    tesla = signals
 
-    def field(self, m: Array, t: float, out: Array) -> None:
-        out[...] = np.reshape(self.reduced(t), (3, 1, 1, 1))
+    def field(self, cell: Cell) -> Vec:
+        return Vec(*cell.signals)
 
-    def energy(self, m: Array, t: float) -> float:
-        total = m.reshape(3, -1).sum(axis=1, dtype=np.float64)
-        return 0.0 - self._moment * float((total * self.tesla(t)).sum())
+    def energy(self, cell: Cell) -> Value:
+        return -cell.Ms * (cell.m @ self.field(cell))
+
+    def stiffness(self, cell: Cell) -> Value:
+        return 1.0

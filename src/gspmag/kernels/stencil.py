@@ -1,0 +1,211 @@
+"""Runs a formula on every cell of a grid, where it may read a vector field's neighbours.
+
+Rows of the field pass through a ring of padded lines, shaped [slot, layer, component, column].
+Slot 0 stays zero: it is the outside. The register before and after each line holds zeros too, or
+on a periodic axis the cell from the other end.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gspmag.kernels.formula import Value, Vec, lines
+from gspmag.kernels.jit import inlined, kernel
+from gspmag.kernels.lines import address_of, call_line, compile_line
+from gspmag.kernels.program import Constants, Program
+from gspmag.kernels.register import aligned_zeros, lane_count
+from gspmag.kernels.simd import lanes, load, load_first, store, store_first
+from gspmag.kernels.team import Team
+
+Array = NDArray[Any]
+
+# The groups of lines that follow the table, in the order of `neighbourhood`.
+HERE, BELOW, ABOVE, BEFORE, AFTER, FIRST_LAYER, FIRST_FREE = range(1, 8)
+_GIVEN, _RESULT = FIRST_FREE, FIRST_FREE + 1
+GIVEN = lines(_GIVEN)  # the further arrays of `Stencil.run`
+
+_RING, _RING_ROWS, _GIVEN_SLOT, _RESULT_SLOT, _SLOTS = 1, 3, 4, 5, 6
+
+
+def neighbour(axis: int, step: int) -> Vec:
+    """The field one cell along the layers (0), the rows (1) or the columns (2). `step` is +-1."""
+    if axis == 2:
+        return lines(HERE, shift=step)
+    return lines(((BELOW, ABOVE), (BEFORE, AFTER))[axis][step > 0])
+
+
+def in_layer(layer: int) -> Vec:
+    """The field in the same row and column of a given layer."""
+    return lines(FIRST_LAYER, 3 * layer)
+
+
+class Layout(NamedTuple):
+    """What a kernel needs to walk a grid, with the constants of its formulas."""
+
+    shape: tuple[int, ...]
+    wraps: tuple[bool, ...]
+    table: Array
+    which: Array
+
+
+class Walk:
+    """The grid that formulas run on."""
+
+    def __init__(self, shape: tuple[int, ...], wraps: tuple[bool, ...], dtype: Any, team: Team):
+        self.shape, self.wraps, self.dtype, self.team = shape, wraps, dtype, team
+        self.width = (-(-shape[2] // lane_count(dtype)) + 2) * lane_count(dtype)
+        self.scratch = self.rings(_SLOTS)
+
+    def rings(self, slots: int) -> Array:
+        return aligned_zeros((self.team.size, slots, self.shape[0], 3, self.width), self.dtype)
+
+    def layout(self, constants: Constants, dtype: Any) -> Layout:
+        return Layout(self.shape, self.wraps, *constants.table(self.shape, self.width, dtype))
+
+
+@inlined
+def line_at(rings: Array, slot: int, layer: int) -> int:
+    """The offset of the first cell of a line's first component."""
+    return (slot * rings.shape[1] + layer) * 3 * rings.shape[3] + lanes(rings)
+
+
+@kernel
+def neighbourhood(
+    rings: Array, layout: Layout, slots: tuple[int, int, int], layer: int, row: int
+) -> tuple[int, ...]:
+    """The addresses of a line's first groups, given the slots of its row and the two beside it."""
+    (before, here, after), last, table = slots, layout.shape[0] - 1, layout.table
+    below = line_at(
+        rings, here if layer > 0 or layout.wraps[0] else 0, layer - 1 if layer else last
+    )
+    above = line_at(
+        rings, here if layer < last or layout.wraps[0] else 0, layer + 1 if layer < last else 0
+    )
+    return (
+        address_of(table, layout.which[layer, row] * table.shape[1] * table.shape[2]),
+        address_of(rings, line_at(rings, here, layer)),
+        address_of(rings, below),
+        address_of(rings, above),
+        address_of(rings, line_at(rings, before, layer)),
+        address_of(rings, line_at(rings, after, layer)),
+        address_of(rings, line_at(rings, here, 0)),
+    )
+
+
+@inlined
+def read_line(rings: Array, at: int, values: Array, first: int, columns: int) -> None:
+    for column in range(0, columns, lanes(rings)):
+        store(rings, at + column, load_first(values, first + column, columns - column))
+
+
+@inlined
+def write_line(rings: Array, at: int, values: Array, first: int, columns: int) -> None:
+    for column in range(0, columns, lanes(rings)):
+        store_first(values, first + column, load(rings, at + column), columns - column)
+
+
+@kernel
+def wrap_row(rings: Array, slot: int, columns: int) -> None:
+    first = lanes(rings)
+    for layer in range(rings.shape[1]):
+        for i in range(3):
+            rings[slot, layer, i, first - 1] = rings[slot, layer, i, first + columns - 1]
+            rings[slot, layer, i, first + columns] = rings[slot, layer, i, first]
+
+
+@kernel
+def _slot(layout: Layout, row: int) -> int:
+    return _RING + row % _RING_ROWS if layout.wraps[1] or 0 <= row < layout.shape[1] else 0
+
+
+@kernel
+def _run(
+    scratch: Array, layout: Layout, code: int, scalars: Array, sums: Array,
+    arrays: tuple[Array, ...], used: int, halo: int, worker: int, start: int, stop: int,
+) -> float:  # fmt: skip
+    """`arrays` has three each of the field, the given and the results; `used` a bit for each."""
+    rings, (layers, rows, columns), peak = scratch[worker], layout.shape, 0.0
+    width = rings.shape[3]
+    given, result = line_at(rings, _GIVEN_SLOT, 0), line_at(rings, _RESULT_SLOT, 0)
+    for front in range(start - halo, stop + halo):
+        slot = _slot(layout, front)
+        if slot:
+            for i in range(3):
+                for layer in range(layers if used >> i & 1 else 0):
+                    at, first = line_at(rings, slot, layer), (layer * rows + front % rows) * columns
+                    read_line(rings, at + i * width, arrays[i], first, columns)
+            if layout.wraps[2]:
+                wrap_row(rings, slot, columns)
+        row = front - halo
+        slots = _slot(layout, row - 1), _slot(layout, row), _slot(layout, row + 1)
+        for layer in range(layers if row >= start else 0):
+            line = layer * rows + row
+            for i in range(3):
+                if used >> 3 + i & 1:
+                    read_line(rings, given + i * width, arrays[3 + i], line * columns, columns)
+            further = address_of(rings, given), address_of(rings, result)
+            groups = neighbourhood(rings, layout, slots, layer, row) + further
+            numbers = address_of(scalars, 0), address_of(sums, line * sums.shape[1])
+            highest = call_line(code, groups, numbers[0], numbers[1], width, columns)
+            if highest > peak or highest != highest:
+                peak = highest
+            for i in range(3):
+                if used >> 6 + i & 1:
+                    write_line(rings, result + i * width, arrays[6 + i], line * columns, columns)
+    return peak
+
+
+def _used_arrays(program: Program) -> int:
+    read = {index % 3 + 3 * (group == _GIVEN) for group, index, _ in program.reads() if group}
+    return sum(1 << n for n in read | {6 + index for _, index, _ in program.stores})
+
+
+class Stencil:
+    """`results` are written by component. `sums` are formed in double precision.
+
+    The formulas may use the first `changing` scalars, which each run sets.
+    """
+
+    def __init__(
+        self,
+        walk: Walk,
+        changing: int,
+        results: Mapping[int, Value],
+        peak: Value = None,
+        sums: Sequence[Value] = (),
+    ) -> None:
+        constants, computed = Constants(changing), np.dtype(np.float64 if sums else walk.dtype)
+        stores = {(_RESULT, i): value for i, value in results.items()}
+        program = constants.program(stores, peak, sums)
+        self._walk, self._scalars = walk, np.array([*constants.scalars, 0.0])
+        self._sums = np.zeros((walk.shape[0] * walk.shape[1], len(sums)))
+        code = compile_line(program, walk.dtype, computed)
+        self._fixed = (
+            walk.scratch,
+            walk.layout(constants, computed),
+            code,
+            self._scalars,
+            self._sums,
+        )
+        across_rows = any(group in (BEFORE, AFTER) for group, _, _ in program.reads())
+        self._reads = _used_arrays(program), int(across_rows)
+
+    def run(
+        self,
+        changing: Sequence[float],
+        field: Sequence[Array],
+        given: Sequence[Array] = (),
+        results: Sequence[Array] = (),
+    ) -> float:
+        """Returns the peak, or NaN if there is one. All arrays are flat."""
+        self._scalars[: len(changing)] = changing
+        arrays = (*field, *given, *field[len(given) :], *results, *field[len(results) :])
+        walk = self._walk
+        peaks = walk.team.share(_run, walk.shape[1], *self._fixed, arrays, *self._reads)
+        return float(np.max(peaks)) if len(peaks) > 1 else peaks[0]
+
+    def sums(self) -> list[float]:
+        """Of the last run, in an order that does not depend on the threads."""
+        return list(np.ascontiguousarray(self._sums.T).sum(axis=1).tolist())

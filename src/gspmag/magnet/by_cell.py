@@ -1,0 +1,107 @@
+"""Constants that may vary: a number or a vector, an array by cell, or a function of x, y and z."""
+
+import math
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from gspmag.magnet import checks
+from gspmag.magnet.magnetisation import sample_vectors
+from gspmag.magnet.mesh import Mesh
+
+Array = NDArray[Any]
+ByCell = ArrayLike | Callable[..., Any]
+Check = Callable[[str, Any], Any]  # of a name and a value; returns the value in its usual form
+
+
+def _array(name: str, value: Any) -> Array:
+    try:
+        values = np.asarray(value).astype(float, casting="same_kind")
+    except (TypeError, ValueError):
+        raise TypeError(f"{name} must hold real numbers, not {value!r}") from None
+    values.flags.writeable = False
+    return values
+
+
+def first_cell(name: str, wrong: Array) -> tuple[str, tuple[int, ...]]:
+    """The first cell where `wrong` holds, and the constant's name there."""
+    cell = tuple(np.argwhere(wrong)[0].tolist())
+    return f"{name} in cell {cell[:3]}" if cell else name, cell
+
+
+def numbers(check: Check) -> Check:
+    """`check` for a number, or for each of an array's. A function is checked once it is sampled."""
+
+    def checked(name: str, value: Any) -> Any:
+        if callable(value):
+            return value
+        if not isinstance(value, np.ndarray | list | tuple) or np.shape(value) == ():
+            return check(name, value)
+        values = _array(name, value)
+        if values.size == 0 or values.shape[3:] not in ((), (1,)) or values.ndim < 3:
+            raise ValueError(
+                f"{name} must be a number or have the shape (nx, ny, nz), not {values.shape}"
+            )
+        for wrong in (~np.isfinite(values), values == values.min(), values == values.max()):
+            if wrong.any():
+                where, cell = first_cell(name, wrong)
+                check(where, values[cell])
+        return values.reshape(values.shape[:3])
+
+    return checked
+
+
+def vectors(name: str, value: Any) -> Any:
+    if callable(value):
+        return value
+    if not isinstance(value, np.ndarray | list) or np.ndim(value) < 2:
+        return checks.vector(name, value)
+    values = _array(name, value)
+    if values.shape[3:] != (3,):
+        raise ValueError(
+            f"{name} must be a vector or have the shape (nx, ny, nz, 3), not {values.shape}"
+        )
+    if not np.isfinite(values).all():
+        raise ValueError(f"{first_cell(name, ~np.isfinite(values))[0]} must be finite")
+    return values
+
+
+def directions(name: str, value: Any) -> Any:
+    """As `vectors`, and normalised. By cell, a zero vector is left for cells that do not use it."""
+    value = vectors(name, value)
+    if isinstance(value, tuple):
+        if (length := math.hypot(*value)) == 0:
+            raise ValueError(f"{name} must not be the zero vector")
+        return tuple(entry / length for entry in value)
+    if callable(value):
+        return value
+    lengths = np.linalg.norm(value, axis=-1, keepdims=True)
+    return _array(name, value / np.where(lengths > 0, lengths, 1))
+
+
+def on_mesh(name: str, value: Any, mesh: Mesh, check: Check) -> Any:
+    """A checked constant as a number, a vector or an array that fits the mesh."""
+    if callable(value):
+        if check in (vectors, directions):
+            return check(name, np.asarray(sample_vectors(name, value, mesh)))
+        thrice = sample_vectors(name, lambda *point: (value(*point),) * 3, mesh, "one number")
+        return check(name, np.asarray(thrice)[..., 0])
+    if isinstance(value, np.ndarray) and value.shape[:3] != mesh.cells:
+        raise ValueError(f"{name} has the shape {value.shape}, but the mesh has {mesh.cells} cells")
+    return value
+
+
+def _same(first: Any, second: Any) -> bool:
+    if isinstance(first, tuple) and isinstance(second, tuple):
+        return len(first) == len(second) and all(map(_same, first, second))
+    return bool(np.array_equal(first, second))
+
+
+def equal(first: Any, second: Any) -> bool:
+    """For dataclasses that may hold arrays."""
+    return type(first) is type(second) and all(
+        _same(getattr(first, entry.name), getattr(second, entry.name)) for entry in fields(first)
+    )

@@ -1,0 +1,29 @@
+"""Constants as JSON, for the keys that tell one problem's checkpoint from another's."""
+
+import hashlib
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from gspmag.magnet.material import Material
+
+_ALWAYS = (
+    6  # constants that the keys of format 1 hold. The later ones count only where they are set
+)
+
+
+def described(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return [value.shape, hashlib.sha256(value.tobytes()).hexdigest()]
+    return [described(part) for part in value] if isinstance(value, tuple) else value
+
+
+def described_material(material: Material) -> dict[str, Any]:
+    """Of one with no functions among its constants."""
+    values = {entry: described(getattr(material, entry.name)) for entry in fields(material)}
+    return {
+        entry.name: value
+        for index, (entry, value) in enumerate(values.items())
+        if index < _ALWAYS or value != described(entry.default)
+    }

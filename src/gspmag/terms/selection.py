@@ -1,0 +1,42 @@
+"""Which terms a magnet has, and their names."""
+
+from collections.abc import Iterable
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from gspmag.magnet.material import Material
+from gspmag.terms import OF_MATERIAL
+from gspmag.terms.anisotropy import Anisotropy
+from gspmag.terms.exchange import Exchange
+from gspmag.terms.term import Noise, Term
+from gspmag.terms.zeeman import Zeeman
+
+FIRST_NAMES = ("exchange", "anisotropy", "demag", "zeeman")  # in every table, in this order
+
+
+def checked_terms(terms: Any) -> tuple[Term, ...]:
+    if not isinstance(terms, Iterable) or isinstance(terms, str):
+        raise TypeError(f"terms must be a list of gspmag.terms, not {terms!r}")
+    listed = tuple(terms)
+    for term in listed:
+        if not isinstance(term, Term):
+            raise TypeError(f"terms must hold only gspmag.terms, not {term!r}")
+    if sum(isinstance(term, Noise) for term in listed) > 1:
+        raise ValueError("terms may hold only one source of noise. Its strength can vary by cell")
+    return listed
+
+
+def in_use(material: Material, zeeman: Zeeman, terms: Iterable[Term]) -> dict[str, Term]:
+    """A name that is taken gets a number: field, field_2, field_3."""
+    implied = [
+        kind()
+        for kind in OF_MATERIAL
+        if any(np.any(getattr(material, constant)) for constant in kind.of_material)
+    ]
+    named: dict[str, Term] = {}
+    for term in (Exchange(), Anisotropy(), zeeman, *implied, *terms):
+        names = (f"{term.name}_{n}" if n > 1 else term.name for n in count(1))
+        named[next(name for name in names if name not in (*named, "demag", "total"))] = term
+    return named

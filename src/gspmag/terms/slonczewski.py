@@ -1,0 +1,61 @@
+"""The torque of a current along z that a fixed layer has polarised along p (Slonczewski).
+
+    B = hbar J / (e Ms t) (eps m x p + eps_prime p)
+
+    eps = P Lambda^2 / (Lambda^2 + 1 + (Lambda^2 - 1) m . p)
+
+t is the free layer's thickness. A positive J pulls m towards p.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gspmag.kernels.formula import Value, Vec
+from gspmag.magnet.by_cell import ByCell
+from gspmag.terms.constants import ELEMENTARY_CHARGE, HBAR
+from gspmag.terms.term import DIRECTION, NUMBER, POSITIVE, Cell, LocalTerm, Signal, require_axis
+
+
+def optional_thickness(name: str, value: Any) -> Any:
+    return None if value is None else POSITIVE(name, value)
+
+
+def strength(term: Any, cell: Cell) -> Value:
+    """hbar J / (e Ms t), for a term with `J`, `p` and `thickness`."""
+    J, p, thickness = cell.constants(term, "J", "p", "thickness")
+    require_axis(f"{type(term).__name__}: p", p, J)
+    t = cell.mesh.size[2] if thickness is None else thickness
+    return HBAR * J / (ELEMENTARY_CHARGE * cell.Ms * t)
+
+
+@dataclass(frozen=True, eq=False)
+class Slonczewski(LocalTerm):
+    """`J` in A/m^2, times `signal(t)`. `thickness` is in metres, and by default the mesh's."""
+
+    J: ByCell
+    p: ByCell
+    P: ByCell
+    Lambda: ByCell = 1.0
+    eps_prime: ByCell = 0.0
+    thickness: ByCell | None = None
+    signal: Signal = None
+
+    name = "slonczewski"
+    checks = {  # noqa: RUF012
+        **dict.fromkeys(("J", "P", "eps_prime"), NUMBER),
+        "p": DIRECTION,
+        "Lambda": POSITIVE,
+        "thickness": optional_thickness,
+    }
+    has_energy = False
+
+    def field(self, cell: Cell) -> Vec:
+        p, P, Lambda, eps_prime = cell.constants(self, "p", "P", "Lambda", "eps_prime")
+        eps = P * Lambda**2 / (Lambda**2 + 1 + (Lambda**2 - 1) * (cell.m @ p))
+        return strength(self, cell) * cell.signal * (eps * cell.m.cross(p) + eps_prime * p)
+
+    def stiffness(self, cell: Cell) -> Value:
+        P, Lambda, eps_prime = cell.constants(self, "P", "Lambda", "eps_prime")
+        return abs(strength(self, cell)) * (abs(P) * np.maximum(Lambda**2, 1) / 2 + abs(eps_prime))
