@@ -126,7 +126,7 @@ class HeatSolver:
     def solve(self, values: Array) -> None:
         """Replace the flat array r by u."""
         team, (layers, rows, _) = self.grid.team, self.grid.shape
-        if team.size == 1 or rows == 1:
+        if team.size == 1 or layers * rows == 1:
             solve_alone(self.factors, values)
             return
         team.share(_to_modes, layers * self._strips, self.factors, values)
@@ -252,7 +252,7 @@ def _from_modes(factors: Factors, values: Array, worker: int, start: int, stop: 
 def solve_alone(factors: Factors, values: Array) -> None:
     """The whole solve on one thread, which compiled loops can call too."""
     blocks, layers, padded_columns, width = factors.modes.shape
-    if len(factors.phase) > 1:
+    if layers * len(factors.phase) > 1:
         strips = layers * (padded_columns // (2 * width))
         _to_modes(factors, values, np.intp(0), np.intp(0), strips)
         _solve_columns(factors, np.intp(0), np.intp(0), blocks)
