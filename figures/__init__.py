@@ -1,1 +1,1 @@
-"""One script for each figure or table. They read results, and never run the solver."""
+"""One script for each figure. They only draw: what is measured or judged stands in paper/."""

@@ -6,9 +6,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator, ScalarFormatter
 
 from figures.error_panel import ERROR, error_panel
-from figures.measures import costs, orders
 from figures.results import Results
 from figures.style import main, panels, style
+from paper.measures import costs, orders
 
 
 def _time_panel(ax: Axes, accuracy: pd.DataFrame, timing: pd.DataFrame, study: str) -> None:

@@ -1,4 +1,4 @@
-# Each figure and table: its script, the experiments that it reads, any criteria and arguments that
+# Each figure: its script, the experiments that it reads, any criteria and arguments that
 # it takes, and its caption in both reports.
 figures:
   figure1_grid:
@@ -88,55 +88,3 @@ figures:
     caption: >-
       Error against cost on standard problem 4, field 1. Along a line dt or the tolerance changes.
       Lower and further left is better.
-
-tables:
-  table1_work:
-    script: tables.work
-    data: [work]
-    caption: The work in one step, counted and timed on the film.
-  table2_cpu_1d_time:
-    script: tables.cpu_times
-    data: [timing]
-    arguments: [1d_time_printed]
-    caption: CPU times in one dimension, as the time step varies.
-  table3_cpu_1d_space:
-    script: tables.cpu_times
-    data: [timing]
-    arguments: [1d_space_printed]
-    caption: CPU times in one dimension, as the cell size varies.
-  table4_cpu_3d_time:
-    script: tables.cpu_times
-    data: [timing]
-    arguments: [3d_time_printed]
-    caption: CPU times in three dimensions, as the time step varies.
-  table5_cpu_3d_space:
-    script: tables.cpu_times
-    data: [timing]
-    arguments: [3d_space_printed]
-    caption: CPU times in three dimensions, as the cell size varies.
-  slopes:
-    script: tables.slopes
-    data: [accuracy, convergence]
-    caption: Fitted orders of convergence.
-  switch_fields:
-    script: tables.switch_fields
-    data: [loop, sensitivity]
-    criteria: [large_jump]
-    caption: >-
-      The two fields between which each sweep switches, counted against its first direction. The
-      coarse sweeps are falling branches, by Scheme B unless they say otherwise.
-  final_states:
-    script: tables.final_states
-    data: [profiles]
-    caption: >-
-      The film's final states. The overlap is the mean product of the two states' m on the centre
-      slice.
-  standard_values:
-    script: tables.standard_values
-    data: [problem2, problem3, problem4, resonance]
-    caption: The standard problems beside their published results.
-  best_choice:
-    script: tables.best_choice
-    data: [work_precision]
-    caption: >-
-      The quickest of the measured settings that reach an error in mean m, on standard problem 4.

@@ -6,9 +6,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from figures.error_panel import error_panel
-from figures.measures.orders import describe
 from figures.results import Results
 from figures.style import main, panels, style
+from paper.measures.orders import describe
 
 
 def draw(results: Results) -> Figure:

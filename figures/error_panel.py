@@ -5,9 +5,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogFormatterSciNotation, LogLocator, NullFormatter
 
-from figures.measures import orders
 from figures.results import label
 from figures.style import reference_slope, style, ticks_at
+from paper.measures import orders
 
 ERROR = r"error $\Vert m_e - m_h \Vert_\infty$"
 

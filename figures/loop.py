@@ -2,9 +2,9 @@
 
 from matplotlib.figure import Figure
 
-from figures import published
 from figures.results import Results, grid
 from figures.style import legend_above, main, panels, style
+from paper import published
 
 
 def draw(results: Results) -> Figure:

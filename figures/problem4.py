@@ -2,10 +2,10 @@
 
 from matplotlib.figure import Figure
 
-from figures import published
-from figures.measures.standard import MEAN, problem4_error
 from figures.results import Results
 from figures.style import legend_above, main, panels, style
+from paper import published
+from paper.measures.standard import MEAN, problem4_error
 
 
 def draw(results: Results) -> Figure:

@@ -2,10 +2,10 @@
 
 from matplotlib.figure import Figure
 
-from figures import published
-from figures.measures import standard
 from figures.results import Results
 from figures.style import legend_above, main, panels
+from paper import published
+from paper.measures import standard
 
 _OURS = {"color": "#009E73", "marker": "x", "label": "gspmag"}
 _THEIRS = {"color": "0.4", "marker": "o", "markersize": 7, "fillstyle": "none", "linestyle": ""}

@@ -2,9 +2,9 @@
 
 from matplotlib.figure import Figure
 
-from figures.measures import costs
 from figures.results import Results
 from figures.style import legend_above, main, panels, style
+from paper.measures import costs
 
 _COSTS = {"run_s": "time on one thread (s)", "demag_evaluations": "demag evaluations"}
 

@@ -1,1 +1,1 @@
-"""The report, and the care of the shipped results."""
+"""What follows from the results: measures, claims, tables, the report, and their shipping."""

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import typst
 
-from figures.results import Results, command_line
+from paper import catalogue
 from paper.facts import facts
+from paper.folder import Results, command_line
 
 _HERE = Path(__file__).parent
 
@@ -20,7 +21,8 @@ def build(results: Results, output: Path) -> None:
         for folder in (_HERE / "text", results.folder / "figures", results.folder / "tables"):
             shutil.copytree(folder, root / folder.name)
         shutil.copy(results.folder / "claims.csv", root)
-        shutil.copy(_HERE.parent / "figures" / "catalogue.yaml", root)
+        listed = {kind: catalogue.entries(kind) for kind in catalogue.FILES}
+        (root / "catalogue.json").write_text(json.dumps(listed))
         (root / "facts.json").write_text(json.dumps(facts(results)))
         source = root / "text" / "report.typ"
         output.write_bytes(typst.compile(source, root=root, ignore_system_fonts=True))

@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from figures.measures import costs, orders
-from figures.results import PAPER_SCHEMES, Results, grid, label
+from paper.folder import PAPER_SCHEMES, Results, grid, label
+from paper.measures import costs, orders
 
 Facts = dict[str, str]
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from figures.measures import costs, loops, orders, patterns
-from figures.results import Results
+from paper.folder import Results
+from paper.measures import costs, loops, orders, patterns
 
 _MEAN = ["mx", "my", "mz"]
 

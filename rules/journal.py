@@ -1,4 +1,4 @@
-"""results/*/journal.jsonl: a line for each start of the workflow that runs experiments, and its end.
+"""results/*/journal.jsonl: a line for each start that runs experiments, and one for its end.
 
 A start that was killed has no end.
 """

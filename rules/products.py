@@ -5,11 +5,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import yaml
 from snakemake.exceptions import WorkflowError
 
 from experiments.config.load import load_config
 from experiments.config.schema import Config
+from paper import catalogue
 from rules.digest import ROOT, digest
 from rules.jobs import experiments
 
@@ -40,7 +40,6 @@ class Products:
 
     def __init__(self, config: Config) -> None:
         self.config, paper = config, load_config({})
-        self.catalogue = yaml.safe_load((ROOT / "figures" / "catalogue.yaml").read_text("utf-8"))
         self._files = {config.size: _data_files(config), "shipped": _data_files(paper)}
         changed = "" if _paper_grids(config) == _paper_grids(paper) else "Not the paper's grids"
         self._caveats = {
@@ -51,7 +50,9 @@ class Products:
 
     def entries(self) -> list[tuple[str, str, dict[str, Any]]]:
         return [
-            (kind, name, entry) for kind in SUFFIXES for name, entry in self.catalogue[kind].items()
+            (kind, name, entry)
+            for kind in SUFFIXES
+            for name, entry in catalogue.entries(kind).items()
         ]
 
     def data_files(self, folder: str, names: list[str] | None = None) -> list[str]:
@@ -82,7 +83,7 @@ class Products:
         return digest([script], ROOT.glob("experiments/reference/*.csv"))
 
     def report_code(self) -> str:
-        texts: list[Path] = [*ROOT.glob("paper/**/*.typ"), ROOT / "figures" / "catalogue.yaml"]
+        texts: list[Path] = [*ROOT.glob("paper/**/*.typ"), *catalogue.FILES.values()]
         return digest(["paper.build"], texts)
 
     def verified(self) -> list[str]:

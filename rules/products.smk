@@ -1,4 +1,4 @@
-# A rule for each entry of figures/catalogue.yaml, then the claims and the report.
+# A rule for each entry of the two catalogues, then the claims and the report.
 
 
 wildcard_constraints:
@@ -22,11 +22,11 @@ for kind, name, entry in products.entries():
                 for path in products.files(kind, name)
             ],
         params:
-            script=f"figures.{entry['script']}",
+            script=entry["module"],
             folder=subpath(output[0], ancestor=2),
             settings=products.settings(entry),
             caption=entry["caption"],
-            code=products.code(f"figures.{entry['script']}"),
+            code=products.code(entry["module"]),
         log:
             f"results/{{folder}}/logs/{kind}/{name}.log",
         benchmark:
@@ -56,7 +56,7 @@ rule claims:
         folder=subpath(output[0], parent=True),
         settings=products.settings(),
         caption="Each claim, with what was measured, the criterion and the verdict.",
-        code=products.code("figures.claims.__main__"),
+        code=products.code("paper.claims.__main__"),
     log:
         "results/{folder}/logs/claims.log",
     threads: 1
@@ -65,7 +65,7 @@ rule claims:
     conda:
         "../environment.yml"
     shell:
-        "python -m figures.claims {params.folder:q} {output:q} --settings {params.settings:q}"
+        "python -m paper.claims {params.folder:q} {output:q} --settings {params.settings:q}"
         " > {log:q} 2>&1"
 
 

@@ -1,7 +1,7 @@
 // How the text reaches the results. No number of a result is typed into the text.
 
 #let facts = json("/facts.json")
-#let catalogue = yaml("/catalogue.yaml")
+#let catalogue = json("/catalogue.json")
 #let claims = csv("/claims.csv", row-type: dictionary)
 
 #let measured(id) = claims.find(row => row.id == id).measured

@@ -3,7 +3,7 @@
 import pytest
 
 from experiments.manufactured import ExampleRun
-from figures.measures.orders import slope
+from paper.measures.orders import slope
 
 PRINTED = {"study": "1d_time", "box": [1], "T": 5e-2, "alpha": 1e-5, "amplitude": 1}
 

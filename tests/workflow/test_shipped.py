@@ -7,8 +7,8 @@ from common import MEAN, ROOT
 
 from experiments.config.load import load_config
 from experiments.film import simulation
-from figures.claims import film, order
-from figures.results import Results
+from paper.claims import film, order
+from paper.folder import Results
 from paper.verify import CHECKS, verify
 from rules.jobs import experiments
 

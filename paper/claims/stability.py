@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from figures.claims import Claim, judge
-from figures.measures import patterns
-from figures.results import PAPER_SCHEMES, Results, label
+from paper.claims import Claim, judge
+from paper.folder import PAPER_SCHEMES, Results, label
+from paper.measures import patterns
 
 
 def claims(results: Results) -> Iterator[Claim]:

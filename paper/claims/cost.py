@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from figures import published
-from figures.claims import Claim, judge
-from figures.measures import costs, orders
-from figures.results import Results
+from paper import published
+from paper.claims import Claim, judge
+from paper.folder import Results
+from paper.measures import costs, orders
 
 
 def _count(id: str, what: str, paper: dict[str, int], measured: pd.Series, counted: str) -> Claim:

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from figures import published
-from figures.claims import Claim, judge, near
-from figures.measures import patterns, standard
-from figures.results import Results, label
+from paper import published
+from paper.claims import Claim, judge, near
+from paper.folder import Results, label
+from paper.measures import patterns, standard
 
 
 def _small(id: str, claim: str, errors: Mapping[str, float], what: str, most: float) -> Claim:

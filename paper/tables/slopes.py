@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from figures.measures import orders
-from figures.results import Results, label
-from figures.tables.write import digits, main
+from paper.folder import Results, label
+from paper.measures import orders
+from paper.tables.write import digits, main
 
 
 def build(results: Results) -> pd.DataFrame:

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from figures import published
-from figures.measures import costs, orders
-from figures.results import Results, label
-from figures.tables.write import digits, main
+from paper import published
+from paper.folder import Results, label
+from paper.measures import costs, orders
+from paper.tables.write import digits, main
 
 
 def build(results: Results, study: str) -> pd.DataFrame:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from figures import published
-from figures.claims import Claim, judge, near
-from figures.measures import loops, patterns
-from figures.results import PAPER_SCHEMES, Results, label
+from paper import published
+from paper.claims import Claim, judge, near
+from paper.folder import PAPER_SCHEMES, Results, label
+from paper.measures import loops, patterns
 
 
 def _loop_claims(results: Results) -> Iterator[Claim]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from figures.results import command_line
+from paper.folder import command_line
 
 
 def digits(value: Any, layout: str = ".3g") -> str:

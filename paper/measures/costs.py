@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from figures.measures.orders import resolution_labels
+from paper.measures.orders import resolution_labels
 
 
 def run_times(timing: pd.DataFrame, study: str, part: str) -> pd.DataFrame:

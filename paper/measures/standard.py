@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from figures import published
+from paper import published
 
 MEAN = ["mx", "my", "mz"]
 

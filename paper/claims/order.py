@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from figures.claims import Claim, judge, near
-from figures.measures import orders
-from figures.results import PAPER_SCHEMES, Results, label
+from paper.claims import Claim, judge, near
+from paper.folder import PAPER_SCHEMES, Results, label
+from paper.measures import orders
 
 
 def claims(results: Results) -> Iterator[Claim]:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from figures.results import Results
+from paper.folder import Results
 
 
 def windings(m: Any) -> tuple[int, int]:

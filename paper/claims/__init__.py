@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from figures.results import label
+from paper.folder import label
 
 
 class Claim(NamedTuple):

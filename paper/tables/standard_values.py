@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from figures import published
-from figures.measures import standard
-from figures.results import Results, label
-from figures.tables.write import digits, main
+from paper import published
+from paper.folder import Results, label
+from paper.measures import standard
+from paper.tables.write import digits, main
 
 
 def _rows(results: Results) -> Iterator[tuple[str, Any, Any, str]]:

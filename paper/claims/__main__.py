@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from figures.claims import cost, film, order, solver, stability
-from figures.results import command_line
+from paper.claims import cost, film, order, solver, stability
+from paper.folder import command_line
 
 if __name__ == "__main__":
     results, (output,), _ = command_line()

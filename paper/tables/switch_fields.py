@@ -4,9 +4,9 @@ from typing import Any
 
 import pandas as pd
 
-from figures.measures import loops
-from figures.results import Results, grid, label
-from figures.tables.write import digits, main
+from paper.folder import Results, grid, label
+from paper.measures import loops
+from paper.tables.write import digits, main
 
 
 def _row(name: str, rows: pd.DataFrame, large: float) -> dict[str, Any]:

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from figures.measures import costs
-from figures.results import Results, label
-from figures.tables.write import main
+from paper.folder import Results, label
+from paper.measures import costs
+from paper.tables.write import main
 
 _ERRORS = (1e-1, 3e-2, 1e-2, 1e-3, 1e-4)
 

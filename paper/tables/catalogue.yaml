@@ -1,0 +1,52 @@
+# Each table, with the keys of figures/catalogue.yaml. The scripts stand in this folder.
+tables:
+  table1_work:
+    script: work
+    data: [work]
+    caption: The work in one step, counted and timed on the film.
+  table2_cpu_1d_time:
+    script: cpu_times
+    data: [timing]
+    arguments: [1d_time_printed]
+    caption: CPU times in one dimension, as the time step varies.
+  table3_cpu_1d_space:
+    script: cpu_times
+    data: [timing]
+    arguments: [1d_space_printed]
+    caption: CPU times in one dimension, as the cell size varies.
+  table4_cpu_3d_time:
+    script: cpu_times
+    data: [timing]
+    arguments: [3d_time_printed]
+    caption: CPU times in three dimensions, as the time step varies.
+  table5_cpu_3d_space:
+    script: cpu_times
+    data: [timing]
+    arguments: [3d_space_printed]
+    caption: CPU times in three dimensions, as the cell size varies.
+  slopes:
+    script: slopes
+    data: [accuracy, convergence]
+    caption: Fitted orders of convergence.
+  switch_fields:
+    script: switch_fields
+    data: [loop, sensitivity]
+    criteria: [large_jump]
+    caption: >-
+      The two fields between which each sweep switches, counted against its first direction. The
+      coarse sweeps are falling branches, by Scheme B unless they say otherwise.
+  final_states:
+    script: final_states
+    data: [profiles]
+    caption: >-
+      The film's final states. The overlap is the mean product of the two states' m on the centre
+      slice.
+  standard_values:
+    script: standard_values
+    data: [problem2, problem3, problem4, resonance]
+    caption: The standard problems beside their published results.
+  best_choice:
+    script: best_choice
+    data: [work_precision]
+    caption: >-
+      The quickest of the measured settings that reach an error in mean m, on standard problem 4.
