@@ -4,6 +4,7 @@ import sys
 
 sys.path.insert(0, workflow.basedir)
 
+from rules.conda import environment_file
 from rules.digest import digest
 from rules.journal import Journal
 from rules.products import SHIPPED, Products
@@ -12,6 +13,7 @@ from rules.start import announce, lock, make_plan
 plan = make_plan(workflow, config)
 products = Products(plan.config)
 journal = Journal(plan)
+environment = environment_file(workflow)
 
 
 report: "rules/overview.rst"

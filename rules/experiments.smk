@@ -22,7 +22,7 @@ for name, experiment in plan.experiments.items():
         resources:
             **plan.resources(name),
         conda:
-            "../environment.yml"
+            environment
         shell:
             "python -m {params.script} {params.parameters:q} {output:q} --threads {threads}"
             " --checkpoint {params.checkpoint:q} --code {params.code} >> {log:q} 2>&1"
@@ -42,6 +42,6 @@ for name, experiment in plan.experiments.items():
         resources:
             **plan.resources("collect"),
         conda:
-            "../environment.yml"
+            environment
         shell:
             "python -m experiments.collect {output:q} {input:q} > {log:q} 2>&1"

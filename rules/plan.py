@@ -17,6 +17,7 @@ ForJob = Callable[[Any], str]  # of Snakemake's wildcards
 
 _TIME_MARGIN = 3  # for slower machines
 _MEMORY_MARGIN = 1.5
+_SNAKEMAKE_MB = 2 * 114  # a SLURM job holds two Snakemake processes beside its own
 _TIMED_PRIORITY = 1_000_000
 _LONG_JOBS = 4  # the loops, which decide when a run ends: spare cores go to them
 
@@ -83,7 +84,8 @@ class Plan:
     def resources(self, rule: str) -> dict[str, Any]:
         """A retry asks for more, in case a limit was what ended the job."""
         minutes = 2 + math.ceil(_TIME_MARGIN * self.seconds(rule) / 60)
-        megabytes = math.ceil(_MEMORY_MARGIN * self.usage(rule)["mem_mb"])
+        peak = self.usage(rule)["mem_mb"] + (0 if self.cores else _SNAKEMAKE_MB)
+        megabytes = math.ceil(_MEMORY_MARGIN * peak)
         alone = {"slurm_extra": "--exclusive"} if self.is_timed(rule) and not self.cores else {}
         return alone | {
             "mem_mb": lambda wildcards, attempt: megabytes * min(attempt, 2),

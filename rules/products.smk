@@ -35,7 +35,7 @@ for kind, name, entry in products.entries():
         resources:
             **plan.resources(kind),
         conda:
-            "../environment.yml"
+            environment
         shell:
             "python -m {params.script} {params.folder:q} {output:q} --settings {params.settings:q}"
             " > {log:q} 2>&1"
@@ -63,7 +63,7 @@ rule claims:
     resources:
         **plan.resources("tables"),
     conda:
-        "../environment.yml"
+        environment
     shell:
         "python -m paper.claims {params.folder:q} {output:q} --settings {params.settings:q}"
         " > {log:q} 2>&1"
@@ -93,7 +93,7 @@ rule report:
     resources:
         **plan.resources("figures"),
     conda:
-        "../environment.yml"
+        environment
     shell:
         "python -m paper.build {params.folder:q} {output:q} --settings {params.settings:q}"
         " > {log:q} 2>&1"

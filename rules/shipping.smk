@@ -15,7 +15,7 @@ rule unpack_shipped:
     resources:
         **plan.resources("collect"),
     conda:
-        "../environment.yml"
+        environment
     shell:
         "cp {input:q} {params.folder:q} 2> {log:q}"
 
@@ -35,7 +35,7 @@ rule verify:
     resources:
         **plan.resources("tables"),
     conda:
-        "../environment.yml"
+        environment
     shell:
         "python -m paper.verify {params.fresh:q} {params.shipped:q} {params.names} 2>&1"
         " | tee {log:q}"
@@ -55,6 +55,6 @@ rule ship:
     resources:
         **plan.resources("tables"),
     conda:
-        "../environment.yml"
+        environment
     shell:
         "python -m paper.ship {params.fresh:q} {params.shipped:q} {input:q} > {log:q} 2>&1"

@@ -1,14 +1,17 @@
 """The start of a run: check the config, fit the cores to the machine, say how long it will take."""
 
 import fcntl
+import io
 import os
 import sys
-from contextlib import suppress
+from contextlib import redirect_stderr, suppress
 from pathlib import Path
 from typing import Any
 
+from snakemake.cli import parse_args
 from snakemake.exceptions import WorkflowError
 from snakemake.logging import logger
+from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 
 from experiments.config.load import ConfigError, load_config
 from rules.plan import Plan
@@ -18,6 +21,19 @@ def _real_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _on_a_cluster(workflow: Any) -> bool:
+    """Snakemake tells a Snakefile its executor too late, so its arguments are read again."""
+    if workflow.remote_exec:
+        return True
+    if not workflow.resource_settings.nodes:  # every remote executor needs --jobs
+        return False
+    if "snakemake" not in Path(sys.argv[0]).parts[-2:]:  # through Snakemake's Python interface
+        return not workflow.resource_settings.cores
+    with redirect_stderr(io.StringIO()):  # it names the profiles once more
+        executor = parse_args(sys.argv[1:])[1].executor or "local"
+    return not ExecutorPluginRegistry().get_plugin(executor).common_settings.local_exec
+
+
 def make_plan(workflow: Any, overrides: dict[str, Any]) -> Plan:
     try:
         config = load_config(overrides)
@@ -25,7 +41,7 @@ def make_plan(workflow: Any, overrides: dict[str, Any]) -> Plan:
         raise WorkflowError(f"The config has a mistake.\n{error}") from None
     # Jobs call `python`, and must get this one even where its environment is not activated.
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    if workflow.remote_exec or (workflow.resource_settings.nodes or 1) > 1:
+    if _on_a_cluster(workflow):
         return Plan(config, cores=None)
     cores = min(workflow.resource_settings.cores or 1, _real_cores())
     if workflow.resource_settings.cores:

@@ -18,7 +18,7 @@ class Checkout:
         self.path = path
         for part in PARTS:
             shutil.copytree(ROOT / part, path / part)
-        for name in ("Snakefile", "environment.yml", "README.md"):
+        for name in ("Snakefile", "environment.yml", "requirements.txt", "README.md"):
             shutil.copy2(ROOT / name, path)
 
     def start(self, *arguments, **environment):
@@ -32,8 +32,8 @@ class Checkout:
             start_new_session=True,
         )
 
-    def snakemake(self, *arguments, fails=False):
-        with self.start("--cores", "8", *arguments) as process:
+    def snakemake(self, *arguments, fails=False, **environment):
+        with self.start("--cores", "8", *arguments, **environment) as process:
             output = process.communicate()[0]
         assert bool(process.returncode) == fails, output
         return output
