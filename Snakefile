@@ -6,9 +6,9 @@ sys.path.insert(0, workflow.basedir)
 
 from rules.conda import environment_file
 from rules.digest import digest
-from rules.journal import Journal
+from rules.journal import Journal, commit
 from rules.products import SHIPPED, Products
-from rules.start import announce, lock, make_plan
+from rules.start import announce, guard_shipping, lock, make_plan
 
 plan = make_plan(workflow, config)
 products = Products(plan.config)
@@ -20,6 +20,7 @@ report: "rules/overview.rst"
 
 
 onstart:
+    guard_shipping(workflow, plan)
     lock(workflow.dag.needrun_jobs())
     announce(plan, workflow.dag.needrun_jobs())
     journal.start(workflow.dag.needrun_jobs())

@@ -3,11 +3,11 @@
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, NullLocator, ScalarFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, NullLocator, ScalarFormatter
 
 from figures.error_panel import ERROR, error_panel
 from figures.results import Results
-from figures.style import main, panels, style
+from figures.style import legend_above, main, panels, style
 from paper.measures import costs, orders
 
 
@@ -19,6 +19,8 @@ def _time_panel(ax: Axes, accuracy: pd.DataFrame, timing: pd.DataFrame, study: s
         at = orders.resolution_labels(own)
         ax.errorbar(own.error, middle.loc[at, scheme], spread.loc[at, scheme], **style(scheme))
     ax.set(xscale="log", yscale="log", xlabel=ERROR, ylabel="CPU time (s)")
+    ax.yaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_formatter=NullFormatter())
+    ax.yaxis.set_major_formatter("{x:g}")
     if rows.error.max() < 10 * rows.error.min():  # too narrow for ticks at powers of ten
         ax.set_xscale("linear")
         ax.xaxis.set(major_locator=MaxNLocator(4), minor_locator=NullLocator())
@@ -28,17 +30,24 @@ def _time_panel(ax: Axes, accuracy: pd.DataFrame, timing: pd.DataFrame, study: s
             ax.set_xlim(0, 2 * rows.error.max())
 
 
+def _step(dt: float) -> str:
+    factor, exponent = f"{dt:.2e}".split("e")
+    times = "" if float(factor) == 1 else rf"{float(factor):g} \times "
+    return rf"$\Delta t = {times}10^{{{int(exponent)}}}$"
+
+
 def draw(results: Results, dimension: str) -> Figure:
     accuracy, timing = results.data("accuracy"), results.data("timing")
-    figure, axes = panels(2, 2, 5.2)
+    figure, axes = panels(2, 2, 5.05)
     for (left, right), axis, letters in zip(axes, ("time", "space"), ("ab", "cd"), strict=True):
         study = f"{dimension}_{axis}_printed"
         first = accuracy[accuracy.study == study].iloc[0]
-        fixed = f"{first.cells} cells" if axis == "time" else rf"$\Delta t$ = {first['dt']:.3g}"
+        fixed = f"{first.cells} cells".replace("x", "×") if axis == "time" else _step(first["dt"])
         error_panel(left, accuracy, study)
         _time_panel(right, accuracy, timing, study)
         left.set_title(f"({letters[0]}) accuracy in {axis}, {fixed}")
         right.set_title(f"({letters[1]}) its cost")
+    legend_above(figure, axes[0, 1])
     return figure
 
 

@@ -11,43 +11,44 @@ figures:
     data: [accuracy, timing]
     arguments: [1d]
     caption: >-
-      The example in one dimension, as printed. Left: error against the step in time and in space,
-      with fitted slopes in the legends. Right: CPU time against that error.
+      The 1D example, as printed. Left: the error against the step in time and in space, with the
+      fitted slopes. Right: CPU time against that error.
   figure3_accuracy_3d:
     script: accuracy
     data: [accuracy, timing]
     arguments: [3d]
     caption: >-
-      The example in three dimensions, as printed. Left: error against the step in time and in
-      space, with fitted slopes in the legends. Right: CPU time against that error.
+      The 3D example, as printed but for whole numbers of cells in (c) and (d). Its exact solution
+      breaks the boundary condition, so the errors need not fall. The panels are as in 1D.
   figure4_loop:
     script: loop
-    data: [loop]
+    data: [loop, printed_branch]
     criteria: [switch_field]
     caption: >-
-      Hysteresis loops of the film, in a field along x. The three schemes run undisturbed, as
-      printed. The minimiser leaves saddles, and so draws another loop.
+      Hysteresis of the film. (a) The three schemes, in the field that the title names. A tilt
+      departs from the paper: it takes the film off a saddle, so that round-off does not decide
+      the switch. (b) One falling branch exactly as printed, with no tilt, through its switch.
   figure5_profiles_gspm:
     script: profiles
     data: [profiles]
     arguments: [gspm]
     caption: >-
-      The film's centre slice at the end of the runs with GSPM. Left: the angle of m in the plane.
-      Right: its part in the plane.
+      The film's centre slice at the end of the runs with GSPM. Left: the angle between the
+      magnetisation and the x axis. Right: the magnetisation in the plane.
   figure6_profiles_a:
     script: profiles
     data: [profiles]
     arguments: [a]
     caption: >-
-      The film's centre slice at the end of the runs with Scheme A. Left: the angle of m in the
-      plane. Right: its part in the plane.
+      The film's centre slice at the end of the runs with Scheme A. Left: the angle between the
+      magnetisation and the x axis. Right: the magnetisation in the plane.
   figure7_profiles_b:
     script: profiles
     data: [profiles]
     arguments: [b]
     caption: >-
-      The film's centre slice at the end of the runs with Scheme B. Left: the angle of m in the
-      plane. Right: its part in the plane.
+      The film's centre slice at the end of the runs with Scheme B. Left: the angle between the
+      magnetisation and the x axis. Right: the magnetisation in the plane.
   corrected_accuracy:
     script: corrected_accuracy
     data: [accuracy]
@@ -65,13 +66,16 @@ figures:
   convergence:
     script: convergence
     data: [convergence]
-    caption: The distance from the solution of the full equation, stray field included.
+    caption: >-
+      Convergence on the full equation, stray field included: the largest difference in any cell
+      from a tight run of RK45.
   stability:
     script: stability
     data: [stability]
     criteria: [energy_growth]
     caption: >-
-      Whether the energy grows in no applied field. An explicit method needs steps below the line.
+      The map of stability: whether a run in no applied field ends with more energy than it began
+      with. An explicit method needs steps below the line.
   problem4:
     script: problem4
     data: [problem4]

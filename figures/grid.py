@@ -18,7 +18,7 @@ _GHOSTS = {-0.5: "-1/2", 9.5: "N+1/2"}
 
 
 def draw(results: Results) -> Figure:
-    figure, ax = panels(1, 1, 1.5)
+    figure, ax = panels(1, 1, 1.15)
     for start, stop in ((0, 2), (3, 6), (7, 9)):
         ax.plot(range(start, stop + 1), [0] * (stop - start + 1), "k|-", markersize=9)
     for start, stop in ((-1, 0), (2, 3), (6, 7), (9, 10)):

@@ -10,7 +10,7 @@ from paper.measures.standard import MEAN, problem4_error
 
 def draw(results: Results) -> Figure:
     runs = results.data("problem4")
-    figure, axes = panels(2, 2, 4, sharex=True, sharey="row", height_ratios=(2, 1))
+    figure, axes = panels(2, 2, 3.3, sharex=True, sharey="row", height_ratios=(2, 1))
     for (top, bottom), (field, both) in zip(axes.T, runs.groupby("field"), strict=True):
         reference = published.problem4(field)
         reference = reference[reference.t_s <= 1.001 * both.t_s.max()]
@@ -26,9 +26,9 @@ def draw(results: Results) -> Figure:
             end = 1e9 * reference.t_s.iloc[-1], reference[name].iloc[-1]
             top.annotate(f"$m_{name[1]}$", end, (3, 0), textcoords="offset points", va="center")
         top.set(title=f"field {field}", xlim=(0, 1.09 * end[0]))
-        bottom.set_xlabel("t (ns)")
-    axes[0, 0].set_ylabel("mean m ($M / M_s$)")
-    axes[1, 0].set_ylabel("difference from OOMMF")
+        bottom.set_xlabel("$t$ (ns)")
+    axes[0, 0].set_ylabel(r"mean $\mathbf{m}$")
+    axes[1, 0].set_ylabel("difference")
     legend_above(figure, axes[0, 0])
     return figure
 

@@ -5,13 +5,13 @@ from matplotlib.figure import Figure
 
 from figures.results import Results, label
 from figures.style import legend_above, main, panels
+from paper.measures import stability
 
 
 def draw(results: Results) -> Figure:
-    runs = results.data("stability")
-    runs["grows"] = runs.energy_ratio > 1 + results.criteria["energy_growth"]
+    runs = stability.runs(results)
     shape = runs.scheme.nunique(), runs.alpha.nunique()
-    figure, axes = panels(*shape, 0.8 + 1.15 * shape[0], sharex=True, sharey=True, squeeze=False)
+    figure, axes = panels(*shape, 0.7 + 1.0 * shape[0], sharex=True, sharey=True, squeeze=False)
     sizes = np.sort(runs.cell_size.unique()) * 1e9
     for row, (scheme, own) in zip(axes, runs.groupby("scheme", sort=False), strict=True):
         for ax, (alpha, cases) in zip(row, own.groupby("alpha"), strict=True):
@@ -27,7 +27,7 @@ def draw(results: Results) -> Figure:
             ax.tick_params(which="minor", bottom=False, labelbottom=False)
             ax.set_xlim(sizes[0] / 1.4, sizes[-1] * 1.4)
             ax.set_title(rf"$\alpha$ = {alpha:g}" if scheme == runs.scheme.iloc[0] else "")
-        row[0].set_ylabel(f"{label(scheme)}\n" + r"$\Delta t$ (ps)")
+        row[0].set_ylabel(label(scheme).replace("Scheme A,", "A,") + "\n" + r"$\Delta t$ (ps)")
     for ax in axes[-1]:
         ax.set_xlabel("cell size (nm)")
     legend_above(figure, axes[0, 0])

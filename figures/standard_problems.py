@@ -12,7 +12,7 @@ _THEIRS = {"color": "0.4", "marker": "o", "markersize": 7, "fillstyle": "none", 
 
 
 def draw(results: Results) -> Figure:
-    figure, (bar, cube, ringdown) = panels(1, 3, 2.3)
+    figure, (bar, cube, ringdown) = panels(1, 3, 2.1)
     sizes = standard.problem2(results.data("problem2"))
     bar.plot(sizes.d, sizes.Hc_per_Ms, **_OURS)
     bar.plot(sizes.d, sizes.Hc_published, label="published", **_THEIRS)
@@ -28,7 +28,7 @@ def draw(results: Results) -> Figure:
     ringdown.semilogy(frequency[shown] / 1e9, power[shown] / power.max(), color=_OURS["color"])
     for peak in published.RESONANCE_PEAKS:
         ringdown.axvline(peak / 1e9, color="0.4", linestyle=":")
-    ringdown.set(xlabel="f (GHz)", ylabel="relative power of mean $m_y$", title="(c) resonance")
+    ringdown.set(xlabel="$f$ (GHz)", ylabel="relative power of mean $m_y$", title="(c) resonance")
     legend_above(figure, bar)
     return figure
 

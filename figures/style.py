@@ -26,9 +26,12 @@ _STYLES = {
     "minimize": ("#56B4E9", ".", "-"),
 }
 _LOOK: Any = {
-    "font.size": 8,
-    "axes.titlesize": 8,
-    "legend.fontsize": 7,
+    "font.family": "STIXGeneral",  # comes with matplotlib
+    "mathtext.fontset": "stix",
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "axes.linewidth": 0.6,
+    "legend.fontsize": 8,
     "legend.frameon": False,
     "lines.linewidth": 1,
     "lines.markersize": 4.5,

@@ -21,11 +21,13 @@ DATA = Path("../paper/results/data")
 loops = pd.read_csv(DATA / "loop.csv")
 
 # %% [markdown]
-# The falling branches. While `my` is 0 the film is still in its symmetric state.
+# The falling branches in a tilted field, and one as printed. While its `my` is 0, that one is still
+# in the symmetric state.
 
 # %%
+both = pd.concat([loops, pd.read_csv(DATA / "printed_branch.csv").assign(scheme="b, as printed")])
 figure, axes = plt.subplots(3, sharex=True, figsize=(7, 7), layout="constrained")
-for scheme, rows in loops.query("branch == 'falling' and abs(B_T) < 0.021").groupby("scheme"):
+for scheme, rows in both.query("branch == 'falling' and abs(B_T) < 0.021").groupby("scheme"):
     for ax, column in zip(axes, ("mx", "my", "steps"), strict=True):
         ax.plot(rows.B_T * 1e3, rows[column], marker=".", label=scheme)
         ax.set_ylabel(column)
@@ -34,10 +36,11 @@ axes[0].legend()
 plt.show()
 
 # %% [markdown]
-# The fields at which a run reached its limit of steps before it came to rest.
+# The bisection: the strongest field, in mT, in which the S state holds.
 
 # %%
-loops.loc[~loops.converged, ["scheme", "branch", "B_T", "mx", "my", "steps"]]
+trials = pd.read_csv(DATA / "switching.csv")
+1e3 * trials[~trials.switched].groupby(["constants", "tilt_degrees"]).B_T.max()
 
 # %% [markdown]
 # The centre slices at the end of the profile runs.

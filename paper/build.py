@@ -8,10 +8,14 @@ from pathlib import Path
 import typst
 
 from paper import catalogue
-from paper.facts import facts
+from paper.facts import film, schemes
 from paper.folder import Results, command_line
 
 _HERE = Path(__file__).parent
+_TOPICS = (
+    *(schemes.origin, schemes.accuracy, schemes.scheme_a, schemes.cost, schemes.stable),
+    *(schemes.solver, film.settings, film.hysteresis, film.bisection, film.profiles),
+)
 
 
 def build(results: Results, output: Path) -> None:
@@ -20,10 +24,12 @@ def build(results: Results, output: Path) -> None:
         root = Path(name)
         for folder in (_HERE / "text", results.folder / "figures", results.folder / "tables"):
             shutil.copytree(folder, root / folder.name)
-        shutil.copy(results.folder / "claims.csv", root)
+        for file in ("claims.csv", "verdicts.csv"):
+            shutil.copy(results.folder / file, root)
         listed = {kind: catalogue.entries(kind) for kind in catalogue.FILES}
         (root / "catalogue.json").write_text(json.dumps(listed))
-        (root / "facts.json").write_text(json.dumps(facts(results)))
+        facts = {key: fact for topic in _TOPICS for key, fact in topic(results).items()}
+        (root / "facts.json").write_text(json.dumps(facts))
         source = root / "text" / "report.typ"
         output.write_bytes(typst.compile(source, root=root, ignore_system_fonts=True))
 

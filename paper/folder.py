@@ -11,6 +11,8 @@ import pandas as pd
 
 FORMAT_VERSION = 1
 PAPER_SCHEMES = ("gspm", "a", "b")
+# Columns that format 1 has gained, with what held before they did.
+_ADDED: dict[str, Any] = {"loop": {"tilt_degrees": 0.0}, "accuracy": {"extrapolated": False}}
 _LABELS = {
     "gspm": "GSPM",
     "gspm-2001": "GSPM 2001",
@@ -43,7 +45,12 @@ class Results:
         table = pd.read_csv(path)
         if table.format_version.max() > FORMAT_VERSION:
             raise ValueError(f"{path} was written by a newer version of this workflow")
-        return table
+        added = _ADDED.get(experiment, {})
+        return table.assign(**{name: added[name] for name in added if name not in table})
+
+    def has(self, experiment: str) -> bool:
+        """Older results lack the newer experiments."""
+        return (self.folder / "data" / f"{experiment}.csv").exists()
 
     def profile(self, scheme: str, alpha: float) -> tuple[Any, dict[str, Any]]:
         """m on the centre slice, and the run's parameters."""

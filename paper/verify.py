@@ -4,14 +4,14 @@ Each quantity has the tolerance that another CPU's round-off and speed call for.
 """
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from paper.folder import Results
+from paper.folder import PAPER_SCHEMES, Results
 from paper.measures import costs, loops, orders, patterns
 
 _MEAN = ["mx", "my", "mz"]
@@ -22,6 +22,7 @@ class Check(NamedTuple):
     values: Callable[[Results], pd.Series]
     absolute: float = 0.0
     relative: float = 0.0
+    judged: bool = True
 
 
 def _columns(
@@ -30,10 +31,21 @@ def _columns(
     return lambda results: results.data(experiment).set_index(keys)[columns].stack()
 
 
-def _savings(results: Results) -> pd.Series:
-    timing = results.data("timing")
-    times = {study: costs.run_times(timing, study, "step_s") for study in timing.study.unique()}
-    return pd.concat({study: costs.savings(own).median() for study, own in times.items()})
+def _savings(results: Results) -> pd.DataFrame:
+    return costs.median_savings(results.data("timing"), "step_s")[list(PAPER_SCHEMES)]
+
+
+def _film_savings(results: Results) -> pd.DataFrame:
+    saved = costs.savings(costs.film_step_times(results.data("work"))).median()
+    return saved[list(PAPER_SCHEMES)].to_frame("film").T
+
+
+def _by_order(savings: Callable[[Results], pd.DataFrame]) -> list[Check]:
+    """Savings depend on the CPU. Which scheme is the faster does not."""
+    return [
+        Check("rank by saving in time", lambda r: savings(r).rank(axis=1).stack()),
+        Check("saving in time", lambda r: savings(r).drop(columns="gspm").stack(), judged=False),
+    ]
 
 
 def _sign_changes(experiment: str, key: str) -> Callable[[Results], pd.Series]:
@@ -82,14 +94,10 @@ CHECKS = {
             1e-3,
         )
     ],
-    "timing": [Check("saving in time", _savings, 0.1)],
+    "timing": _by_order(_savings),
     "work": [
         Check("counts", lambda r: r.data("work").groupby("scheme")[_COUNTS].mean().stack()),
-        Check(
-            "saving in time",
-            lambda r: costs.savings(costs.film_step_times(r.data("work"))).median(),
-            0.1,
-        ),
+        *_by_order(_film_savings),
     ],
     "loop": [
         Check("mx above 14 mT, falling", _before_switching, 1e-3),
@@ -133,27 +141,33 @@ CHECKS = {
 }
 
 
-def differences(check: Check, fresh: Results, shipped: Results) -> Iterator[str]:
-    """A value that only one side has is a difference too."""
+def agrees(name: str, check: Check, fresh: Results, shipped: Results) -> bool:
+    """Prints what it finds. A value that only one side has is a difference too."""
     both = pd.concat({"fresh": check.values(fresh), "shipped": check.values(shipped)}, axis=1)
     close = np.isclose(both.fresh, both.shipped, check.relative, check.absolute, equal_nan=True)
-    for where, row in both[~close].iterrows():
-        yield f"{where}: {row.fresh:.6g} here, {row.shipped:.6g} shipped"
+    if check.judged:
+        largest = (both.fresh - both.shipped).abs().max()
+        print(
+            f"{'agrees ' if close.all() else 'DIFFERS'} {name}: {check.quantity}, within "
+            f"{check.absolute:g} + {check.relative:g} of the value (largest gap {largest:.2g})"
+        )
+    else:
+        print(f"reports {name}: {check.quantity}")
+    for where, row in (both[~close] if check.judged else both).iterrows():
+        print(f"    {where}: {row.fresh:.6g} here, {row.shipped:.6g} shipped")
+    return bool(close.all()) or not check.judged
 
 
 def verify(fresh: Results, shipped: Results, experiments: list[str]) -> bool:
     agreed = True
     for name in experiments:
-        if name not in CHECKS:
+        if name not in CHECKS or not shipped.has(name):
             agreed = False
-            print(f"UNCHECKED {name}: paper/verify.py has no check for it")
-        for check in CHECKS.get(name, ()):
-            found = list(differences(check, fresh, shipped))
-            agreed &= not found
-            within = f"within {check.absolute:g} + {check.relative:g} of the value"
-            print(f"{'DIFFERS' if found else 'agrees '} {name}: {check.quantity}, {within}")
-            for line in found:
-                print(f"    {line}")
+            lack = "the shipped results lack it" if name in CHECKS else "paper/verify.py lacks it"
+            print(f"UNCHECKED {name}: {lack}")
+            continue
+        for check in CHECKS[name]:
+            agreed &= agrees(name, check, fresh, shipped)
     return agreed
 
 

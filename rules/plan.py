@@ -42,6 +42,9 @@ class Plan:
     def parts(self, name: str) -> list[str]:
         return [self.outputs(name)[0].format(job=job) for job in self.experiments[name].jobs]
 
+    def all_jobs(self) -> list[str]:
+        return [f"{name}/{job}" for name, entry in self.experiments.items() for job in entry.jobs]
+
     def parameters(self, name: str) -> ForJob:
         return lambda wildcards: json.dumps(self.experiments[name].jobs[wildcards.job])
 

@@ -102,4 +102,5 @@ class Products:
     def to_ship(self, wildcards: Any) -> list[str]:
         if self.config != load_config({}):
             raise WorkflowError("ship needs the config of paper.yaml, with no --config.")
-        return [f"results/paper/{file}" for file in (*self.data_files("paper"), "claims.csv")]
+        files = *self.data_files("paper"), "claims.csv", "verdicts.csv", "report.pdf"
+        return [f"results/paper/{file}" for file in files]

@@ -55,7 +55,7 @@ rule claims:
     params:
         folder=subpath(output[0], parent=True),
         settings=products.settings(),
-        caption="Each claim, with what was measured, the criterion and the verdict.",
+        caption="Each check, with what was measured, the criterion and the verdict.",
         code=products.code("paper.claims.__main__"),
     log:
         "results/{folder}/logs/claims.log",
@@ -69,12 +69,42 @@ rule claims:
         " > {log:q} 2>&1"
 
 
+rule verdicts:
+    localrule: True
+    input:
+        products.data(),
+        "results/{folder}/claims.csv",
+    output:
+        report(
+            "results/{folder}/verdicts.csv",
+            caption="caption.rst",
+            category="Verdicts",
+            labels={"name": "verdicts"},
+        ),
+    params:
+        folder=subpath(output[0], parent=True),
+        settings=products.settings(),
+        caption="Each of the paper's claims once, with its verdict and its evidence.",
+        code=products.code("paper.claims.verdicts"),
+    log:
+        "results/{folder}/logs/verdicts.log",
+    threads: 1
+    resources:
+        **plan.resources("tables"),
+    conda:
+        environment
+    shell:
+        "python -m paper.claims.verdicts {params.folder:q} {output:q}"
+        " --settings {params.settings:q} > {log:q} 2>&1"
+
+
 rule report:
     localrule: True
     input:
         products.all_files(),
         products.data(),
         "results/{folder}/claims.csv",
+        "results/{folder}/verdicts.csv",
     output:
         report(
             "results/{folder}/report.pdf",

@@ -42,13 +42,15 @@ rule verify:
 
 
 rule ship:
-    """Replace the shipped results by those of a run at the paper's size."""
+    """Replace the shipped results by those of a finished run at the paper's size."""
     localrule: True
     input:
         products.to_ship,
     params:
         fresh=plan.folder,
         shipped=SHIPPED,
+        jobs=plan.all_jobs(),
+        commit=lambda wildcards: f"--commit={commit()}",
     log:
         f"{plan.folder}/logs/ship.log",
     threads: 1
@@ -57,4 +59,5 @@ rule ship:
     conda:
         environment
     shell:
-        "python -m paper.ship {params.fresh:q} {params.shipped:q} {input:q} > {log:q} 2>&1"
+        "python -m paper.ship {params.fresh:q} {params.shipped:q} {input:q} --jobs {params.jobs:q}"
+        " {params.commit:q} > {log:q} 2>&1"

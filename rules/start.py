@@ -11,6 +11,7 @@ from typing import Any
 from snakemake.cli import parse_args
 from snakemake.exceptions import WorkflowError
 from snakemake.logging import logger
+from snakemake.settings.enums import RerunTrigger
 from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 
 from experiments.config.load import ConfigError, load_config
@@ -47,6 +48,22 @@ def make_plan(workflow: Any, overrides: dict[str, Any]) -> Plan:
     if workflow.resource_settings.cores:
         workflow.register_resource("_cores", cores)
     return Plan(config, cores)
+
+
+def guard_shipping(workflow: Any, plan: Plan) -> None:
+    """`ship` takes a finished run. It starts no experiment, unless `all` is a target too."""
+    jobs = list(workflow.dag.needrun_jobs())
+    rules = {job.rule.name for job in jobs}
+    if "ship" not in rules:
+        return
+    if set(workflow.dag_settings.rerun_triggers) != set(RerunTrigger.all()):
+        raise WorkflowError("ship needs all --rerun-triggers, to know what is out of date.")
+    stale = [f"{j.rule.name}/{j.wildcards.job}" for j in jobs if j.rule.name in plan.experiments]
+    if stale and "all" not in rules:
+        raise WorkflowError(
+            "Nothing was shipped. Run the workflow to its end first: these jobs are missing or "
+            f"out of date: {', '.join(sorted(stale))}."
+        )
 
 
 def lock(jobs: Any) -> None:

@@ -57,9 +57,11 @@ def test_links_lead_to_files():
             assert (page.parent / target).exists(), f"{page.name}: {target}"
 
 
-def test_the_readme_counts_the_shipped_verdicts():
-    verdicts = (
-        pd.read_csv(ROOT / "paper" / "results" / "claims.csv").query("source == 'paper'").verdict
-    )
-    counts = f"{len(verdicts)} checks, of which {(verdicts == 'holds').sum()} hold"
-    assert counts in " ".join((ROOT / "README.md").read_text("utf-8").split())
+def test_the_readme_and_the_report_give_the_shipped_verdicts():
+    shipped = pd.read_csv(ROOT / "paper" / "results" / "verdicts.csv")
+    readme = (ROOT / "README.md").read_text("utf-8")
+    rows = re.findall(r"^\| (.+) \| \*\*(.*confirmed.*)\*\* \| (.+) \|$", readme, re.M)
+    assert rows == list(shipped[["claim", "verdict", "evidence"]].itertuples(False, None))
+    # The report's description is made from the rows of its table, and is not compressed.
+    described = " ".join(f"{claim}: {verdict}." for claim, verdict, _ in rows)
+    assert described.encode() in (ROOT / "paper" / "report.pdf").read_bytes()

@@ -13,11 +13,9 @@ from paper.measures import loops, patterns
 def _loop_claims(results: Results) -> Iterator[Claim]:
     data, limits = results.data("loop"), results.criteria
     jumps, signs = {}, {}
-    for scheme in PAPER_SCHEMES:
-        for name in ("falling", "rising"):
-            rows, key = loops.branch(data[data.scheme == scheme], name), f"{label(scheme)} {name}"
-            jumps[key] = 1e3 * loops.first_jump(rows, limits["large_jump"]).middle
-            signs[key] = 1e3 * loops.sign_change(rows).middle
+    for (scheme, name), rows in loops.branches(data, PAPER_SCHEMES).items():
+        jumps[f"{label(scheme)} {name}"] = 1e3 * loops.first_jump(rows, limits["large_jump"]).middle
+        signs[f"{label(scheme)} {name}"] = 1e3 * loops.sign_change(rows).middle
     field, margin = 1e3 * published.SWITCH_FIELD, 1e3 * limits["switch_field"]
     events = {"jump": ("the first large jump", jumps), "sign": ("where mx changes sign", signs)}
     for id, (event, fields) in events.items():
@@ -56,8 +54,30 @@ def _loop_claims(results: Results) -> Iterator[Claim]:
     )
 
 
+def _untilted_claims(results: Results) -> Iterator[Claim]:
+    field, margin = 1e3 * published.SWITCH_FIELD, 1e3 * results.criteria["switch_field"]
+    found = {}
+    if results.has("printed_branch"):
+        rows = results.data("printed_branch")
+        claim = "The switch field as printed, as where mx changes sign"
+        found["printed"] = claim, rows.scheme.iloc[0], loops.sign_change(rows)
+    if results.has("switching"):
+        claim = "The switch field of the S state, bisected at the least tilt"
+        found["bisected"] = claim, "minimize", loops.least_tilted(results.data("switching"))
+    for id, (claim, scheme, fields) in found.items():
+        yield judge(
+            f"switch_field_{id}",
+            claim,
+            f"{field:g} mT",
+            {scheme: 1e3 * fields.middle},
+            f"the middle of the field step that holds it within {margin:g} mT",
+            near(field, margin),
+        )
+
+
 def claims(results: Results) -> Iterator[Claim]:
     yield from _loop_claims(results)
+    yield from _untilted_claims(results)
     energy, overlap = results.criteria["profile_energy"], results.criteria["profile_overlap"]
     for alpha, runs in patterns.compared(results).groupby("alpha", sort=False):
         others = runs.set_index("scheme").loc[["a", "b"]]

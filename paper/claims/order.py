@@ -19,6 +19,16 @@ def claims(results: Results) -> Iterator[Claim]:
             f"each fitted slope within {margin:g} of {order}",
             near(order, margin),
         )
+    margin = results.criteria["space_order"]
+    finest = orders.between_neighbours(results.data("accuracy"), "3d_space_corrected").iloc[-1]
+    yield judge(
+        "order_3d_space_finest",
+        "Order 2 (3D, space, corrected, between the two finest grids)",
+        "2",
+        finest[list(PAPER_SCHEMES)].to_dict(),
+        f"each slope within {margin:g} of 2",
+        near(2, margin),
+    )
     margin = results.criteria["full_equation_order"]
     full = orders.full_equation(results.data("convergence"))
     for scheme, slopes in full.items():

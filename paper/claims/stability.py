@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from paper.claims import Claim, judge
 from paper.folder import PAPER_SCHEMES, Results, label
-from paper.measures import patterns
+from paper.measures import patterns, stability
 
 
 def claims(results: Results) -> Iterator[Claim]:
@@ -18,8 +18,7 @@ def claims(results: Results) -> Iterator[Claim]:
         f"final over first energy at most {most:g}",
         lambda _, ratio: ratio <= most,
     )
-    runs = results.data("stability")
-    runs["grows"] = runs.energy_ratio > most
+    runs = stability.runs(results)
     for scheme, own in runs.groupby("scheme", sort=False):
         if scheme == "gspm-2001":
             continue

@@ -19,6 +19,12 @@ def savings(times: pd.DataFrame) -> pd.DataFrame:
     return 1 - times.div(times["gspm"], axis=0)
 
 
+def median_savings(timing: pd.DataFrame, part: str) -> pd.DataFrame:
+    """A row for each study, and a column for each scheme."""
+    studies = timing.study.unique()
+    return pd.DataFrame({s: savings(run_times(timing, s, part)).median() for s in studies}).T
+
+
 def by_resolution(values: pd.DataFrame) -> Any:
     return values.groupby("resolution", sort=False)
 

@@ -47,3 +47,39 @@ def sign_change(rows: pd.DataFrame) -> Between:
 def mean_differences(loops: pd.DataFrame, schemes: tuple[str, ...]) -> dict[tuple[str, str], float]:
     mx = {scheme: loops.mx[loops.scheme == scheme].to_numpy() for scheme in schemes}
     return {(a, b): float(np.abs(mx[a] - mx[b]).mean()) for a, b in combinations(schemes, 2)}
+
+
+def branches(loops: pd.DataFrame, schemes: tuple[str, ...]) -> dict[tuple[str, str], pd.DataFrame]:
+    return {
+        (scheme, name): branch(loops[loops.scheme == scheme], name)
+        for scheme in schemes
+        for name in ("falling", "rising")
+    }
+
+
+def sign_changes(loops: pd.DataFrame, schemes: tuple[str, ...]) -> Between:
+    """The fields between which all the branches change sign."""
+    steps = np.array([sign_change(rows) for rows in branches(loops, schemes).values()])
+    return Between(steps[:, 0].min(), steps[:, 1].max())
+
+
+def bisected(switching: pd.DataFrame) -> pd.DataFrame:
+    """By constants and tilt: the two fields between which the S state switches."""
+    keys = ["constants", "tilt_degrees"]
+    held = switching[~switching.switched].groupby(keys, sort=False)
+    after = switching[switching.switched].groupby(keys, sort=False).B_T.min()
+    table = pd.DataFrame({"remanence": held.mx.first(), "before": held.B_T.max()}).join(after)
+    table = table.rename(columns={"B_T": "after"}).reset_index()
+    return table.assign(middle=(table.before + table.after) / 2)
+
+
+def least_tilted(switching: pd.DataFrame) -> Between:
+    """With the assumed constants."""
+    rows = bisected(switching).query("constants == 'assumed'")
+    row = rows.loc[rows.tilt_degrees.abs().idxmin()]
+    return Between(row.before, row.after)
+
+
+def at_zero(rows: pd.DataFrame) -> pd.Series:
+    """The first row in no field."""
+    return rows[rows.B_T.abs() < 1e-9].iloc[0]

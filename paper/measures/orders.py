@@ -45,3 +45,11 @@ def full_equation(convergence: pd.DataFrame) -> pd.DataFrame:
         finest = rows.nsmallest(rows.fitted.iloc[0], "dt")
         slopes.setdefault(scheme, {})[alpha] = slope(finest.dt, finest.error)
     return pd.DataFrame(slopes)
+
+
+def between_neighbours(accuracy: pd.DataFrame, study: str) -> pd.DataFrame:
+    """The slope up to each resolution from the next coarser one, with a column for each scheme."""
+    rows = accuracy[accuracy.study == study]
+    errors = rows.pivot_table("error", varied(study), "scheme", sort=False)
+    errors = np.log(errors.sort_index(ascending=False))
+    return errors.diff().div(np.log(errors.index.to_series()).diff(), axis=0).iloc[1:]

@@ -1,5 +1,6 @@
 """How the film's final states compare: by energy, by overlap, and by their vortices."""
 
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -42,3 +43,10 @@ def precision_gaps(precision: pd.DataFrame) -> pd.Series:
     """By alpha: the largest difference in mean m between single and double precision."""
     means = precision.set_index(["precision", "alpha", "t_s"])[["mx", "my", "mz"]]
     return (means.loc["single"] - means.loc["double"]).abs().max(axis=1).groupby("alpha").max()
+
+
+def least_overlap(results: Results) -> float:
+    """Between any two final states, whatever their scheme and damping."""
+    runs = results.data("profiles")[["scheme", "alpha"]].drop_duplicates().itertuples(index=False)
+    states = [results.profile(*run)[0] for run in runs]
+    return float(min((a * b).sum(axis=-1).mean() for a, b in combinations(states, 2)))

@@ -5,16 +5,17 @@ import pandas as pd
 from paper.folder import Results, label
 from paper.measures import costs
 from paper.tables.write import main
+from paper.wording import significant
 
 _ERRORS = (1e-1, 3e-2, 1e-2, 1e-3, 1e-4)
 
 
-def _quickest(rows: pd.DataFrame) -> tuple[str, float | None]:
+def _quickest(rows: pd.DataFrame) -> tuple[str, str]:
     if rows.empty:
-        return "none", None
+        return "none", ""
     best = rows.loc[rows.run_s.idxmin()]
-    step = f"tol {best.tol:g}" if pd.isna(best["dt"]) else f"{best['dt'] * 1e12:g} ps"
-    return f"{label(best.scheme)}, {step}", best.run_s
+    step = f"tol {best.tol:.0e}" if pd.isna(best["dt"]) else f"{best['dt'] * 1e12:g} ps"
+    return f"{label(best.scheme)}, {step}", significant(best.run_s, 2)
 
 
 def build(results: Results) -> pd.DataFrame:

@@ -8,39 +8,50 @@ tables:
     script: cpu_times
     data: [timing]
     arguments: [1d_time_printed]
-    caption: CPU times in one dimension, as the time step varies.
+    caption: CPU times and savings in the 1D example, as the time step varies.
   table3_cpu_1d_space:
     script: cpu_times
     data: [timing]
     arguments: [1d_space_printed]
-    caption: CPU times in one dimension, as the cell size varies.
+    caption: CPU times and savings in the 1D example, as the cell size varies.
   table4_cpu_3d_time:
     script: cpu_times
     data: [timing]
     arguments: [3d_time_printed]
-    caption: CPU times in three dimensions, as the time step varies.
+    caption: CPU times and savings in the 3D example, as the time step varies.
   table5_cpu_3d_space:
     script: cpu_times
     data: [timing]
     arguments: [3d_space_printed]
-    caption: CPU times in three dimensions, as the cell size varies.
+    caption: CPU times and savings in the 3D example, as the cell size varies.
+  bisection:
+    script: bisection
+    data: [switching]
+    caption: >-
+      The field that switches the film's S state, bisected with the minimiser on the loop's grid.
+  refinement:
+    script: refinement
+    data: [accuracy]
+    arguments: [3d_space_corrected]
+    caption: >-
+      The corrected 3D example in space: the largest error, and the slope from the grid before.
   slopes:
     script: slopes
     data: [accuracy, convergence]
     caption: Fitted orders of convergence.
   switch_fields:
     script: switch_fields
-    data: [loop, sensitivity]
+    data: [loop, printed_branch, sensitivity]
     criteria: [large_jump]
     caption: >-
       The two fields between which each sweep switches, counted against its first direction. The
-      coarse sweeps are falling branches, by Scheme B unless they say otherwise.
+      coarse sweeps are falling branches on a coarser film than the paper's.
   final_states:
     script: final_states
     data: [profiles]
     caption: >-
-      The film's final states. The overlap is the mean product of the two states' m on the centre
-      slice.
+      The film's final states. The overlap is the mean product of two states' unit vectors on the
+      centre slice.
   standard_values:
     script: standard_values
     data: [problem2, problem3, problem4, resonance]

@@ -5,7 +5,8 @@ import pandas as pd
 from paper import published
 from paper.folder import Results, label
 from paper.measures import costs, orders
-from paper.tables.write import digits, main
+from paper.tables.write import main
+from paper.wording import digits, significant
 
 
 def build(results: Results, study: str) -> pd.DataFrame:
@@ -16,20 +17,19 @@ def build(results: Results, study: str) -> pd.DataFrame:
     times, saved = costs.by_resolution(steps), costs.by_resolution(costs.savings(steps))
     columns = list(times.median().index)
     rows = [
-        [f"{label(s)} (s)", *values.map("{:.2e}".format), ""]
-        for s, values in times.median().items()
+        [f"{label(s)} (s)", *values.map(significant), ""] for s, values in times.median().items()
     ]
     rows.append(
         [
             "largest relative spread",
-            *(costs.spread(times) / times.median()).max(axis=1).round(3),
+            *(costs.spread(times) / times.median()).max(axis=1).map("{:.3f}".format),
             "",
         ]
     )
     rows.append(
         [
             "source term, apart (s)",
-            *costs.by_resolution(source).median()["b"].map("{:.2e}".format),
+            *costs.by_resolution(source).median()["b"].map(significant),
             "",
         ]
     )

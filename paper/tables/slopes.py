@@ -4,7 +4,8 @@ import pandas as pd
 
 from paper.folder import Results, label
 from paper.measures import orders
-from paper.tables.write import digits, main
+from paper.tables.write import main
+from paper.wording import digits
 
 
 def build(results: Results) -> pd.DataFrame:

@@ -8,7 +8,8 @@ import pandas as pd
 from paper import published
 from paper.folder import Results, label
 from paper.measures import standard
-from paper.tables.write import digits, main
+from paper.tables.write import main
+from paper.wording import digits
 
 
 def _rows(results: Results) -> Iterator[tuple[str, Any, Any, str]]:

@@ -6,11 +6,12 @@ import pandas as pd
 
 from paper.folder import Results, grid, label
 from paper.measures import loops
-from paper.tables.write import digits, main
+from paper.tables.write import main
+from paper.wording import digits
 
 
 def _row(name: str, rows: pd.DataFrame, large: float) -> dict[str, Any]:
-    at_zero = rows[rows.B_T.abs() < 1e-9].iloc[0]
+    at_zero = loops.at_zero(rows)
     return {
         "sweep": name,
         "cells": grid(rows),
@@ -29,6 +30,9 @@ def build(results: Results) -> pd.DataFrame:
         for scheme, loop in results.data("loop").groupby("scheme", sort=False)
         for name in ("falling", "rising")
     ]
+    if results.has("printed_branch"):
+        printed = results.data("printed_branch")
+        rows.append(_row(f"{label(printed.scheme.iloc[0])}, as printed", printed, large))
     for name, sweep in results.data("sensitivity").groupby("variant", sort=False):
         rows.append(_row(f"coarse: {name}", sweep, large))
     return pd.DataFrame(rows)

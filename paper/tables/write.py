@@ -1,21 +1,11 @@
 """A table as CSV and as LaTeX, with the same digits in both."""
 
-import math
 from collections.abc import Callable
-from typing import Any
 
 import pandas as pd
 
 from paper.folder import command_line
-
-
-def digits(value: Any, layout: str = ".3g") -> str:
-    if isinstance(value, str):
-        return value
-    if value is None or math.isnan(value):
-        return ""
-    text = format(value, layout)
-    return text.lstrip("-") if float(text) == 0 else text
+from paper.wording import digits
 
 
 def main(build: Callable[..., pd.DataFrame]) -> None:

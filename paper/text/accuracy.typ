@@ -1,39 +1,64 @@
 #import "parts.typ": *
 
-= Accuracy
+= Accuracy and cost
 
-Each manufactured example runs twice: as printed (@image-figure2_accuracy_1d,
-@image-figure3_accuracy_3d), and in a form that isolates the error under test
-(@image-corrected_accuracy). @table-slopes lists all slopes.
+The paper's two examples keep only the exchange in @equation, and add the source term that makes
+$ bold(m)_e = (cos theta sin t, thick sin theta sin t, thick cos t),
+  quad theta = product_s s^2 (1 - s)^2, $
+an exact solution, where $s$ runs over the coordinates. We run each example as printed, and again
+in a corrected form that isolates the error under test (@corrected).
 
+== The example in one dimension
+
+On the unit interval, with $alpha$~=~#the.alpha_1d_time_printed up to the time
+$T$~=~#the.T_1d_time_printed, the slope in space is #the.slope_1d_space_printed
+(@image-figure2_accuracy_1d). The slopes in time are #the.slopes_1d_time_printed for GSPM, A and B.
 #if fails("order_1d_time_printed") [
-  *In one dimension* the printed test in time gives the slopes #measured("order_1d_time_printed").
-  That is a fault of the test. The errors, #facts.error_1d_time_printed, include a part from the
-  grid that no smaller step removes. A source term built from the discrete Laplacian takes that
-  part away, and leaves #measured("order_1d_time_corrected").
+  The shortfall lies in the test: the errors, #the.error_1d_time_printed, include a part from the
+  grid that no smaller step removes.
 ]
+A source term built from the discrete Laplacian takes the grid's error away, and the slope is then
+#the.slope_1d_time_corrected.
 
+== The example in three dimensions
+
+The printed box is $[0, 2] times [0, 1] times [0, 0.2]$. There $theta$ is not flat at the far faces
+in $x$ and $z$, so the exact solution breaks the boundary condition that the schemes impose. The
+slopes are #the.slope_3d_time_printed in time and #the.slope_3d_space_printed in space
+(@image-figure3_accuracy_3d).
 #if fails("order_3d_time_printed") or fails("order_3d_space_printed") [
-  *In three dimensions* the printed solution is not flat at the far faces in $x$ and $z$, so it
-  breaks the boundary condition that the schemes impose. The errors, #facts.error_3d_time_printed
-  as $Delta t$ varies and #facts.error_3d_space_printed as $Delta x$ varies, measure that mismatch.
-  Also, most of the printed cell sizes do not divide the box's height; we take the nearest whole
-  number of cells. The corrected test uses the unit cube, and a phase large enough to lift the
-  errors far above round-off. Its slopes are #measured("order_3d_time_corrected") in time, and
-  #measured("order_3d_space_corrected") in space.
+  The errors, #the.error_3d_time_printed as $Delta t$ varies, measure that mismatch and not the
+  schemes.
 ]
 
-#if fails("order_3d_space_corrected") [
-  The latter miss our criterion, but are no evidence against the second order. They measure the
-  largest error, which on the finer grids lies in the cells at the faces. There the ghost cells leave a
-  local error of first order, and the run is too short to spread it over many cells. The root mean
-  square of the same errors has the slopes #facts.rms_slopes_3d.
-]
+Our corrected example takes the unit cube, where the boundary condition holds, and scales $theta$
+up so that the errors lie far above round-off. Its slope in time is #the.slope_3d_time_corrected. In
+space we refine it from #the.cube_cells cells along an edge#if the.cube_extrapolated [, with the
+error in time extrapolated away]. From each grid to the next, the slopes of Scheme B are
+#the.neighbour_slopes (@table-refinement).
 
-#picture("figure2_accuracy_1d", width: 92%)
-#picture("figure3_accuracy_3d", width: 92%)
-#picture("corrected_accuracy")
-#listing("slopes")
+#picture("figure2_accuracy_1d", place: top)
+#cpu-times("table2_cpu_1d_time")
+#cpu-times("table3_cpu_1d_space")
+#picture("figure3_accuracy_3d", place: top)
+#cpu-times("table4_cpu_3d_time")
+#cpu-times("table5_cpu_3d_space")
+
+== Savings in time
+
+Tables @table-table2_cpu_1d_time[] to @table-table5_cpu_3d_space[] give the CPU times. A
+ratio is the share of GSPM's time that a scheme saves. All schemes run the
+same compiled heat solver, on one thread of an #the.timed_cpu. They take turns in #the.rounds rounds. A
+time is the median over the rounds, a ratio is formed within a round, and its spread is half the
+distance between the quartiles. Compilation and the source term are left out.
+
+The savings of 2/7 and 4/7, or 29% and 57%, count solves. In the solves alone we measure
+#the.saving_solves_a for Scheme A and #the.saving_solves_b for Scheme B. Of a whole step they save
+#the.saving_step_a and #the.saving_step_b. The two differ because solves take #the.share_of_solves
+of a step of GSPM here; the rest is the sweep and the projection, which the new schemes do not make
+cheaper. That share depends on the code and the CPU, and a slower heat solver would bring the whole
+step closer to the count. On the film, where the stray field enters too, the savings are
+#the.saving_film (@table-table1_work).
 
 == Scheme A as printed solves another equation <consistency>
 
@@ -48,13 +73,31 @@ $ bold(e) = -2 alpha thin (0, quad m_2 m_1 d_1, quad m_3 (m_1 d_1 + m_2 d_2)). $
 It is of order $alpha Delta t$, like the damping itself. It is not parallel to $bold(m)$, so the
 projection keeps it. Over a fixed time it adds up to an error of order $alpha$, however small the
 step. It vanishes at rest, so it changes the path, and not the states in which a path can end.
-
 Scheme B multiplies $g_i$ by $|bold(m)|^2$, again with the newest values. That factor is
 $1 + 2 m_1 d_1$ in the second row, and cancels $bold(e)$. The same factor repairs Scheme A.
 
 The paper's examples cannot show this: one has almost no damping, and the other ends almost at once.
-@image-convergence compares each scheme with RK45 on the full equation, on #facts.convergence_grid
-cells. The slopes of Scheme A are #measured("full_equation_a"), and at the smallest step its error
-is #facts.floor_of_a. With the repair the slopes are #measured("full_equation_a-consistent").
+In the 1D example with $alpha$~=~#the.alpha_1d_time_damped and $T$~=~#the.T_1d_time_damped, the error of
+Scheme A is #the.damped_error_a at all steps, while that of Scheme B falls to #the.damped_error_b. On
+the full equation, at $alpha$~=~#the.convergence_alphas, the slopes of Scheme A are
+#the.full_slopes_a (@image-convergence). Those of GSPM and Scheme B are
+#the.full_slopes_others#if the.has_repair [, and those of the repaired scheme
+#the.full_slopes_repaired].
 
-#picture("convergence")
+== Stability <stability>
+
+The paper calls all three schemes stable for any step, cell size and damping. The projection keeps
+$bold(m)$ bounded, so an unstable run need not overflow: it fills with spin waves. But in no applied
+field the true energy never rises, and so we ask whether it has risen by more than
+#the.limit_energy_growth after #the.stability_steps steps. The magnet has #the.stability_grid cells,
+and starts from a smooth state with a little noise. The cells range from #the.stability_cells, and
+the steps from #the.stability_dts (@image-stability).
+
+Runs keep their energy down at up to #the.beyond_explicit times the step that an explicit method
+allows, which is the schemes' real merit. At $alpha$~=~#the.stability_alphas, the runs that gain
+energy number #the.gains_by_alpha, out of #the.runs_per_alpha each. With no damping a gain may be a
+mere drift, so the table of claims counts damped runs only.
+#if facts.gains_at_the_papers_step != "none" [
+  At $alpha$~=~#the.weakest_alpha, weaker than any damping on the paper's film, even its own cell size
+  and step are too much for #the.gains_at_the_papers_step.
+]

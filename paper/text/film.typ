@@ -2,52 +2,66 @@
 
 = The film
 
-The film has #facts.film_grid cells of #facts.film_cell nm, and the step is #facts.dt ps. The schemes'
-loops run in #facts.loop_precision precision, and the profiles in #facts.profile_precision, with
-energies summed in double. Over the first #facts.precision_duration ns of the profile runs, mean
-$bold(m)$ differs between the two precisions by at most this much: #measured("precision").
+The film has #the.film_grid cells of #the.film_cell, and the step is #the.dt.
 
-== Hysteresis
+== Hysteresis <hysteresis>
 
-A loop has #facts.fields fields, in steps of #facts.inner_step mT within ±#facts.inner_field mT and
-wider ones outside, at $alpha$ = #facts.alpha. The steps taken, or for the minimiser the field
-evaluations, are: #facts.loop_steps. So many fields reached their limit before they came to rest:
-#facts.capped. The minimiser stops at a torque of #facts.torque A/m.
+A uniform start in a field exactly along $x$ is mirror symmetric, and the equation keeps that
+symmetry. The film therefore stays in a symmetric state after that has become a saddle of the
+energy, until round-off has grown enough to break it. When that happens depends on the precision and
+on the steps taken before, so it is a property of the run as much as of the film.
+#if the.is_tilted [
+  A tilt of the field by #the.tilt breaks the symmetry on purpose. It leads to the stable _S state_,
+  in which $bold(m)$ turns the same way at both ends of the film.
+]
 
-#picture("figure4_loop")
+#picture("figure4_loop", place: top)
 
-The paper does not define its switch field. @table-switch_fields gives two readings: the first
-large jump in $m_x$, and the change of its sign. A sweep only tells between which two fields either
-happens, and the verdicts use the middle of that step. In mT, the first jumps are at
-#measured("switch_field_jump"). The sign changes at #measured("switch_field_sign").
+@image-figure4_loop\(a) shows the loops at $alpha$~=~#the.alpha. Each has #the.fields fields, in steps
+of #the.inner_step around the switch and wider ones elsewhere.
+#if facts.unsettled == "0" [Every field ran until it met the stop rule, which took up to
+#the.most_steps steps.] else [In #the.unsettled fields a run met its limit of steps before it came
+to rest.]
+The paper does not define its switching field; we take the step in which mean $m_x$ changes sign. On
+both branches of all three schemes it does so #the.loop_switch. Averaged over the fields, two loops
+differ by at most #the.loop_difference in $m_x$.
 
-*The printed loop runs along a saddle.* A uniform start in a field exactly along $x$ is mirror
-symmetric, and the equation keeps that symmetry. The film therefore stays in a symmetric state
-after that has stopped being a minimum, until round-off has grown enough to break it. The field at
-which that happens depends on the size of the round-off and on how long each relaxation lasts. So
-it is a property of the run as much as of the film, and another CPU may shift it. A trace of the
-broken symmetry survives the largest field, so on the way back the film leaves the saddle early, and
-the rising branch is no mirror image of the falling one. The minimiser leaves a saddle at once, on
-both branches. @table-switch_fields shows this in the energy and in $m_x$ at zero field.
+@image-figure4_loop\(b) shows the falling branch of #the.printed_scheme with no tilt, in
+#the.printed_precision precision.
+#if the.printed_is_higher [
+  In zero field it is still on the saddle: $m_x$ is #the.printed_remanence where the S state has
+  #the.tilted_remanence, and the energy is #the.printed_excess higher.
+]
+Here $m_x$ changes sign #the.printed_switch; another CPU may shift that.
 
-@image-sensitivity changes one thing at a time. It uses a *coarser film* of #facts.coarse_grid
-cells, which shows what matters but not by how much it does on the paper's grid. Two of the changes
-test our own settings. One is the precision, which decides when a saddle gives way, and is why the
-loops are not run in single. The other is the limit on the steps: a field that meets it hands an
-unfinished state to the next, and so can delay the change of sign.
+To locate the switch with neither a scheme nor round-off in play, we prepare the S state and bisect
+the opposing field with an energy minimiser (@table-bisection). A trial ends when the torque is below
+#the.torque~A/m, or when mean $m_x$ has fallen below #the.switched_below. At a tilt of #the.least_tilt
+the film switches #the.bisected.
+#if the.tilt_is_harmless [
+  All tilts up to #the.slight_tilt put it #the.slight_switch, so the answer is the film's and not
+  the tilt's.
+]
+#if the.constants_matter [
+  It does depend on the constants: the other choices move it by up to #the.constants_shift.
+]
 
-#listing("switch_fields")
-#picture("sensitivity")
+#listing("bisection", place: auto)
 
 == Profiles
 
-From a striped start the film runs for #facts.profile_duration ns in no field. With weak damping
-small differences grow, so the schemes cannot be expected to agree cell by cell.
-@table-final_states compares them by energy, by overlap and by their vortices, and
-@image-profile_energies shows the way there.
+From a start in three stripes, the film runs for #the.profile_duration in no field, at
+$alpha$~=~#the.profile_alphas. Figures @image-figure5_profiles_gspm[] to @image-figure7_profiles_b[]
+show where it ends. The final energy is #the.final_energies, or #the.final_share of the first.
+#if the.one_final_state [
+  All #the.profile_runs runs end in the same state#if not the.has_vortices [, which has no vortex].
+]
+The overlap of two final states, the mean of $bold(m) dot bold(m)'$ over the centre slice, is at
+least #the.least_overlap for any pair (@table-final_states).
+#if the.one_final_state [
+  The error of Scheme A does not show here, since it changes only the path.
+]
 
-#listing("final_states")
-#picture("profile_energies")
-#picture("figure5_profiles_gspm", width: 78%)
-#picture("figure6_profiles_a", width: 78%)
-#picture("figure7_profiles_b", width: 78%)
+#picture("figure5_profiles_gspm", place: top)
+#picture("figure6_profiles_a", place: top)
+#picture("figure7_profiles_b", place: top)

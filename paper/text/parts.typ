@@ -2,64 +2,91 @@
 
 #let facts = json("/facts.json")
 #let catalogue = json("/catalogue.json")
-#let claims = csv("/claims.csv", row-type: dictionary)
+#let checks = csv("/claims.csv", row-type: dictionary)
+#let verdicts = csv("/verdicts.csv", row-type: dictionary)
 
-#let measured(id) = claims.find(row => row.id == id).measured
-#let fails(start) = claims.any(row => row.id.starts-with(start) and row.verdict == "fails")
+#let fails(start) = checks.any(row => row.id.starts-with(start) and row.verdict == "fails")
+#let confirmed(id) = verdicts.find(row => row.id == id).verdict == "confirmed"
 
-#let verdict(row) = {
-  let colour = if row.verdict == "holds" { rgb("#006B4E") } else { rgb("#B00020") }
-  text(fill: colour, weight: "bold", row.verdict)
-}
-
-#let ruled(header, rows, ..options) = {
-  set text(size: 8pt)
-  set par(justify: false)
-  set table.cell(breakable: false)
-  table(
-    stroke: none, inset: (x: 4pt, y: 2.5pt), ..options,
-    table.header(table.hline(), ..header.map(strong), table.hline(stroke: 0.5pt)),
-    ..rows.flatten(), table.hline(),
-  )
-}
-
-#let verdicts(source) = {
-  let published = row => if source == "paper" { (row.paper,) } else { () }
-  ruled(
-    ("claim", ..published((paper: "paper")), "measured", "criterion", "verdict"),
-    claims.filter(row => row.source == source).map(row => (
-      row.claim, ..published(row), row.measured, row.criterion, verdict(row),
-    )),
-    columns: (3fr, ..published((paper: 1.3fr)), 3.2fr, 2.6fr, auto),
-    fill: (_, y) => if calc.odd(y) { luma(245) },
-  )
-}
-
-// The paper's figures and tables keep its numbers. The further ones count S1, S2, ...
-#let numbered(name, entries) = {
-  let own = key => key.match(regex("^(?:figure|table)(\d+)_"))
-  if own(name) != none { return own(name).captures.first() }
-  "S" + str(entries.keys().filter(key => own(key) == none).position(key => key == name) + 1)
-}
-
-#let shown(name, entries, body, kind) = [#figure(
-  body, kind: kind, caption: entries.at(name).caption, numbering: _ => numbered(name, entries),
-) #label(repr(kind) + "-" + name)]
-
-#let picture(name, width: 100%) = shown(
-  name, catalogue.figures, image("/figures/" + name + ".pdf", width: width), image,
+#let symbols = (
+  alpha: $alpha$, "α": $alpha$, dt: $Delta t$, dx: $Delta x$, mx: $m_x$, my: $m_y$, mz: $m_z$,
+  l_ex: $l_"ex"$, Hc: $H_"c"$, Ms: $M_"s"$, Ku: $K_"u"$, "A and Ku": [$A$ and $K_"u"$],
+  "mean m": [mean $bold(m)$], "x axis": [$x$ axis], "along x": [along $x$], "d =": $d =$,
+  "L /": [$L$ /], "T/": $T slash$,
 )
 
-#let listing(name) = {
-  let (header, ..rows) = csv("/tables/" + name + ".csv")
-  if facts.caveat != "" { rows = rows.slice(0, -1) } // each page's header says it
-  let body = ruled(header, rows, columns: header.len(), align: (x, _) => if x > 0 { right } else { left })
-  shown(name, catalogue.tables, body, table)
+// Plain text, as the tables and facts hold it, with powers of ten, signs and symbols set properly.
+#let typeset(plain) = {
+  show regex("\b\d+(\.\d+)?e[+-]?\d+\b"): it => {
+    let (factor, exponent) = it.text.split("e")
+    box(if factor == "1" { $10^#int(exponent)$ } else { $#factor times 10^#int(exponent)$ })
+  }
+  let names = symbols.keys().map(name => name + if name.last() in "=/" { "" } else { "\b" })
+  show regex("\b(" + names.join("|") + ")"): it => symbols.at(it.text)
+  plain
+    .replace(regex("(^|[\s(])-(\d)"), found => found.captures.join("−"))
+    .replace(regex("(\d) x "), found => found.captures.first() + "\u{a0}×\u{a0}")
+    .replace(regex("(\d) (mT|nm|ps|ns|aJ)\b"), found => found.captures.join("\u{a0}"))
+    .replace(" ± ", "\u{a0}±\u{a0}")
+    .replace("'", "’")
 }
 
-// What the catalogue holds and no section shows, such as a new experiment's figure.
+// The facts, ready for a sentence.
+#let the = facts.pairs().map(((k, v)) => (k, if type(v) == str { typeset(v) } else { v })).to-dict()
+
+#let ruled(header, cells, size: 9pt, ..options) = {
+  set text(size: size)
+  set par(justify: false, leading: 0.5em)
+  table(
+    stroke: none, inset: (x: 6pt, y: 2.7pt), ..options,
+    table.hline(stroke: 0.8pt), ..header.map(table.cell.with(inset: (y: 4pt))),
+    table.hline(stroke: 0.4pt), ..cells, table.hline(stroke: 0.8pt),
+  )
+}
+
+#let shown(name, entry, body, kind, place) = [#figure(
+  body, kind: kind, placement: place, caption: typeset(entry.caption),
+) #label(repr(kind) + "-" + name)]
+
+#let picture(name, place: none) = shown(
+  name, catalogue.figures.at(name), image("/figures/" + name + ".pdf"), image, place,
+)
+
+// `arrange` may change the rows, and `without` names columns to leave out. A rule goes above each
+// row whose first cell is in `rules`. The columns in `words` are set to the left.
+#let listing(
+  name, arrange: rows => rows, without: (), rules: (), words: (0,), place: none,
+) = {
+  let whole = csv("/tables/" + name + ".csv")
+  let kept = range(whole.first().len()).filter(x => whole.first().at(x) not in without)
+  let (header, ..rows) = whole.map(row => kept.map(x => row.at(x)))
+  if facts.caveat != "" { rows = rows.slice(0, -1) } // each page's header says it
+  let cells = arrange(rows).map(row => (
+    if row.first() in rules { (table.hline(stroke: 0.25pt),) } else { () }, row.map(typeset),
+  ))
+  let body = ruled(
+    header.map(typeset), cells.flatten(), columns: header.len(),
+    align: (x, _) => bottom + if x in words { left } else { right },
+  )
+  shown(name, catalogue.tables.at(name), body, table, place)
+}
+
+// A table of CPU times, with each ratio's spread beside it.
+#let cpu-times(name) = listing(
+  name, place: top, words: range(9),
+  rules: ("ratio-A, whole step", "ratio-B, whole step"),
+  arrange: rows => rows.filter(row => not row.first().contains(regex("spread|source"))).map(row => {
+    let spread = rows.find(other => other.first() == row.first() + ", spread")
+    if spread == none { return row }
+    let values = row.zip(spread).slice(1).map(pair => pair.filter(x => x != "").join(" ± "))
+    (row.first() + ", whole step", ..values)
+  }),
+)
+
+// What the catalogues hold and no section shows, such as a new experiment's figure.
 #let the-rest() = context {
-  let placed = query(selector(figure).before(here())).map(item => str(item.label))
-  for name in catalogue.figures.keys() { if "image-" + name not in placed { picture(name) } }
-  for name in catalogue.tables.keys() { if "table-" + name not in placed { listing(name) } }
+  let placed = query(selector(figure).before(here())).filter(item => item.has("label"))
+  let labels = placed.map(item => str(item.label))
+  for name in catalogue.figures.keys() { if "image-" + name not in labels { picture(name) } }
+  for name in catalogue.tables.keys() { if "table-" + name not in labels { listing(name) } }
 }

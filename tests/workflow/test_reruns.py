@@ -41,9 +41,10 @@ def test_an_edit_to_a_figure_redraws_it_and_the_report(checkout, all_jobs):
 
 
 def test_a_changed_parameter_reruns_the_jobs_that_use_it(checkout, all_jobs):
-    with checkout.edited("experiments/config/smoke.yaml", "max_steps: 600", "max_steps: 700"):
+    with checkout.edited("experiments/config/smoke.yaml", "inner_step: 6e-3", "inner_step: 4e-3"):
         planned = simulations(checkout.planned())
-    assert planned == {"loop:gspm", "loop:a", "loop:b", "sensitivity:coarse"}
+    others = {"printed_branch:falling", "sensitivity:coarse"}
+    assert planned == {f"loop:{scheme}" for scheme in ("gspm", "a", "b")} | others
     planned = checkout.planned("resonance={every: 1e-12}")
     assert simulations(planned) == {"resonance:ringdown"}
     assert checkout.planned("film={dt: 1e-12}") == {}

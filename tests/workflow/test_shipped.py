@@ -7,7 +7,8 @@ from common import MEAN, ROOT
 
 from experiments.config.load import load_config
 from experiments.film import simulation
-from paper.claims import film, order
+from paper import manifest
+from paper.claims import film, order, verdicts
 from paper.folder import Results
 from paper.verify import CHECKS, verify
 from rules.jobs import experiments
@@ -30,10 +31,23 @@ def change(results, experiment, column, new):
 def test_the_shipped_results_build_the_shipped_verdicts_and_a_report(checkout):
     checkout.snakemake("shipped")
     built = checkout.path / "results" / "shipped"
-    assert pd.read_csv(built / "claims.csv").equals(pd.read_csv(SHIPPED / "claims.csv"))
+    for name in ("claims.csv", "verdicts.csv"):
+        assert pd.read_csv(built / name).equals(pd.read_csv(SHIPPED / name))
     assert (built / "report.pdf").read_bytes().startswith(b"%PDF")
     assert len(list(built.glob("figures/figure?_*.p[dn][fg]"))) == 2 * 7
     assert len(list(built.glob("tables/table?_*"))) == 2 * 5
+
+
+def test_the_shipped_results_are_those_of_the_manifest():
+    assert manifest.mismatches(SHIPPED) == []
+    assert manifest.read(SHIPPED)["starts"][-1]["end"] == "success"
+
+
+def test_the_shipped_loops_are_whole_and_converged():
+    loops = Results(SHIPPED).data("loop")
+    assert list(loops.scheme.unique()) == CONFIG.film.schemes
+    assert loops.converged.all()
+    assert set(loops.cells) == {"[250, 250, 5]"}
 
 
 def test_the_shipped_profiles_have_the_papers_size(copy):
@@ -72,9 +86,27 @@ def test_verify_names_a_changed_number(copy, capsys, experiment, column, factor)
     assert report.count(" shipped\n") == 1
 
 
-def test_verify_lets_a_slower_machine_pass(copy):
-    change(copy, "timing", "step_s", lambda table: 3 * table.step_s)
-    assert verify(copy, Results(SHIPPED), ["timing"])
+@pytest.mark.parametrize("experiment", ["timing", "work"])
+@pytest.mark.parametrize(("slowed", "passes"), [("gspm", True), ("b", False)])
+def test_verify_judges_only_the_order_of_the_times(copy, experiment, slowed, passes):
+    change(copy, experiment, "step_s", lambda t: t.step_s * np.where(t.scheme == slowed, 9, 3))
+    assert verify(copy, Results(SHIPPED), [experiment]) == passes
+
+
+@pytest.mark.parametrize(
+    ("failing", "verdict"),
+    [
+        (["ffts_table"], "confirmed"),
+        (["solves"], "confirmed in part"),
+        (["solves", "ffts_text"], "not confirmed"),
+    ],
+)
+def test_a_claims_verdict_follows_the_checks_that_decide_it(copy, failing, verdict):
+    checks = pd.read_csv(SHIPPED / "claims.csv")
+    checks["verdict"] = np.where(checks.id.isin(failing), "fails", "holds")
+    found = verdicts.verdicts(copy, checks).set_index("id").verdict
+    assert found["work"] == verdict
+    assert set(found.drop("work")) == {"confirmed"}
 
 
 @pytest.mark.parametrize(("power", "verdict"), [(1, "holds"), (0.8, "fails"), (np.nan, "fails")])
@@ -89,5 +121,5 @@ def test_a_verdict_on_the_switch_field_follows_the_data(copy, field, verdict):
         return np.sign(table.B_T + np.where(table.branch == "falling", field, -field))
 
     change(copy, "loop", "mx", square)
-    verdicts = {claim.id: claim.verdict for claim in film.claims(copy)}
-    assert (verdicts["switch_field_sign"], verdicts["loops_agree"]) == (verdict, "holds")
+    found = {claim.id: claim.verdict for claim in film.claims(copy)}
+    assert (found["switch_field_sign"], found["loops_agree"]) == (verdict, "holds")

@@ -1,0 +1,90 @@
+"""Writes verdicts.csv: each of the paper's claims once, judged by its checks in claims.csv."""
+
+from collections.abc import Callable
+from fnmatch import fnmatch
+from typing import NamedTuple
+
+import pandas as pd
+
+from paper.claims import evidence
+from paper.folder import Results, command_line
+
+
+class Headline(NamedTuple):
+    """`checks` are patterns of the ids that decide it. Other checks are only on record."""
+
+    id: str
+    claim: str
+    checks: str
+    evidence: Callable[[Results], str]
+
+
+HEADLINES = (
+    Headline(
+        "work",
+        "A step of GSPM, A and B takes 7, 5 and 3 heat solves, and 6, 5 and 3 FFTs",
+        "solves ffts_text",
+        evidence.work,
+    ),
+    Headline(
+        "time_order",
+        "The schemes are of first order in time",
+        "order_?d_time_corrected order_?d_time_damped full_equation_*",
+        evidence.time_order,
+    ),
+    Headline(
+        "space_order",
+        "They are of second order in space",
+        "order_1d_space_* order_3d_space_finest",
+        evidence.space_order,
+    ),
+    Headline(
+        "examples", "The printed examples show these orders", "order_*_printed", evidence.examples
+    ),
+    Headline(
+        "savings", "A and B save about 2/7 and 4/7 of the time", "saving_?d_*", evidence.savings
+    ),
+    Headline(
+        "stability",
+        "The schemes are unconditionally stable",
+        "stable_on_film unconditionally_stable_*",
+        evidence.stable,
+    ),
+    Headline(
+        "agreement",
+        "The three schemes give the same loops and profiles",
+        "loops_* profile_*",
+        evidence.agreement,
+    ),
+    Headline("switch", "The film switches at 9 ± 0.4 mT", "switch_field_*", evidence.switch),
+)
+
+
+def _verdict(holds: pd.Series) -> str:
+    if not holds.any():
+        return "not confirmed"
+    return "confirmed" if holds.all() else "confirmed in part"
+
+
+def verdicts(results: Results, checks: pd.DataFrame) -> pd.DataFrame:
+    rows, papers = [], checks[checks.source == "paper"].set_index("id").verdict
+    for headline in HEADLINES:
+        ids = [id for id in papers.index if any(fnmatch(id, p) for p in headline.checks.split())]
+        holds = papers[ids] == "holds"
+        rows.append(
+            {
+                "id": headline.id,
+                "claim": headline.claim,
+                "verdict": _verdict(holds),
+                "evidence": headline.evidence(results),
+                "checks_that_hold": " ".join(holds.index[holds]),
+                "checks_that_fail": " ".join(holds.index[~holds]),
+            }
+        )
+    return pd.DataFrame(rows).assign(caveat=results.caveat, format_version=1)
+
+
+if __name__ == "__main__":
+    given, (output,), _ = command_line()
+    table = verdicts(given, pd.read_csv(given.folder / "claims.csv"))
+    table.to_csv(output, index=False, lineterminator="\n")

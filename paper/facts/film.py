@@ -1,0 +1,88 @@
+"""The film: its settings, its switch and its profiles."""
+
+import json
+
+from paper.claims.evidence import between
+from paper.facts import Facts
+from paper.folder import PAPER_SCHEMES, Results, grid, label
+from paper.measures import loops, patterns
+from paper.wording import bound, listed, span
+
+
+def settings(results: Results) -> Facts:
+    loop, profiles = results.data("loop"), results.data("profiles")
+    first, precision = loop[loop.scheme == "b"].iloc[0], results.data("precision")
+    plain = ("A", "Ku", "alpha", "energy_change", "window", "energy_floor")
+    found: Facts = {name: f"{first[name]:g}" for name in plain}
+    return found | {
+        "Ms": f"{first.Ms / 1e3:g}",
+        "gamma": f"{first.gamma:.3e}",
+        "film_grid": grid(loop),
+        "film_cell": " x ".join(f"{d * 1e9:g}" for d in json.loads(first.cell_size)) + " nm",
+        "dt": f"{first['dt'] * 1e12:g} ps",
+        "loop_precision": first.precision,
+        "profile_precision": profiles.precision.iloc[0],
+        "largest_field": f"{loop.B_T.max() * 1e3:g} mT",
+        "inner_step": f"{first.inner_step * 1e3:g} mT",
+        "coarse_grid": grid(results.data("sensitivity")),
+        "profile_duration": f"{profiles.t_s.max() * 1e9:g} ns",
+        "precision_duration": f"{precision.t_s.max() * 1e9:g} ns",
+        "precision_gap": f"{patterns.precision_gaps(precision).max():.0e}",
+    }
+
+
+def hysteresis(results: Results) -> Facts:
+    loop, printed = results.data("loop"), results.data("printed_branch")
+    scheme, tilt = printed.scheme.iloc[0], loop.tilt_degrees.iloc[0]
+    tilted, straight = (loops.at_zero(rows) for rows in (loop[loop.scheme == "b"], printed))
+    unsettled = (~loop.converged).sum() + (~printed.converged).sum()
+    return {
+        "tilt": f"{tilt:g}°",
+        "is_tilted": bool(tilt),
+        "fields": str(loop.groupby("scheme").size().iloc[0]),
+        "unsettled": str(unsettled),
+        "most_steps": f"{loop.steps.max():,.0f}",
+        "loop_switch": between(loops.sign_changes(loop, PAPER_SCHEMES)),
+        "loop_difference": bound(loops.mean_differences(loop, PAPER_SCHEMES).values()),
+        "printed_scheme": label(scheme),
+        "printed_precision": printed.precision.iloc[0],
+        "printed_switch": between(loops.sign_change(printed)),
+        "printed_remanence": f"{straight.mx:.3f}",
+        "tilted_remanence": f"{tilted.mx:.3f}",
+        "printed_excess": f"{straight.E_total_J / tilted.E_total_J - 1:.0%}",
+        "printed_is_higher": bool(straight.E_total_J > 1.01 * tilted.E_total_J),
+    }
+
+
+def bisection(results: Results) -> Facts:
+    data, margin = results.data("switching"), results.criteria["switch_field"]
+    rows, base = loops.bisected(data), loops.least_tilted(data)
+    rows["shift"] = (rows.middle - base.middle).abs()
+    tilts, others = rows[rows.constants == "assumed"], rows[rows.constants != "assumed"]
+    slight = tilts[tilts.tilt_degrees.abs() <= abs(results.data("loop").tilt_degrees.iloc[0])]
+    slight = slight if len(slight) else tilts
+    return {
+        "bisected": between(base, ".2f"),
+        "least_tilt": f"{tilts.tilt_degrees.abs().min():g}°",
+        "slight_tilt": f"{slight.tilt_degrees.abs().max():g}°",
+        "slight_switch": between(loops.Between(slight.before.min(), slight.after.max()), ".2f"),
+        "tilt_is_harmless": len(slight) > 1 and bool(slight["shift"].max() < margin),
+        "constants_shift": f"{1e3 * others['shift'].max():.1f} mT",
+        "constants_matter": bool((others["shift"] > margin).any()),
+        "switched_below": f"{data.switched_below.iloc[0]:g}",
+        "torque": f"{data.torque.iloc[0]:g}",
+    }
+
+
+def profiles(results: Results) -> Facts:
+    runs = patterns.compared(results)
+    overlap = patterns.least_overlap(results)
+    return {
+        "profile_runs": str(len(runs)),
+        "profile_alphas": listed(runs.alpha.unique()),
+        "final_energies": span(runs.energy * 1e18, ".1f") + " aJ",
+        "final_share": span(runs.energy_ratio, ".0%"),
+        "least_overlap": f"{overlap:.4f}",
+        "one_final_state": overlap > 0.999,
+        "has_vortices": bool((runs.vortices + runs.antivortices).any()),
+    }
