@@ -53,8 +53,7 @@ figures:
     script: corrected_accuracy
     data: [accuracy]
     caption: >-
-      The manufactured examples in corrected form, and one with more damping. The legends give the
-      fitted slopes.
+      The corrected examples, and one with more damping. The legends give the fitted slopes.
   profile_energies:
     script: profile_energies
     data: [profiles]

@@ -10,7 +10,7 @@ from paper.measures.standard import MEAN, problem4_error
 
 def draw(results: Results) -> Figure:
     runs = results.data("problem4")
-    figure, axes = panels(2, 2, 3.3, sharex=True, sharey="row", height_ratios=(2, 1))
+    figure, axes = panels(2, 2, 4.6, sharex=True, sharey="row", height_ratios=(2, 1))
     for (top, bottom), (field, both) in zip(axes.T, runs.groupby("field"), strict=True):
         reference = published.problem4(field)
         reference = reference[reference.t_s <= 1.001 * both.t_s.max()]

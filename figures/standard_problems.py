@@ -12,7 +12,7 @@ _THEIRS = {"color": "0.4", "marker": "o", "markersize": 7, "fillstyle": "none", 
 
 
 def draw(results: Results) -> Figure:
-    figure, (bar, cube, ringdown) = panels(1, 3, 2.1)
+    figure, (bar, cube, ringdown) = panels(1, 3, 2.6)
     sizes = standard.problem2(results.data("problem2"))
     bar.plot(sizes.d, sizes.Hc_per_Ms, **_OURS)
     bar.plot(sizes.d, sizes.Hc_published, label="published", **_THEIRS)

@@ -1,6 +1,7 @@
 """The film: its settings, its switch and its profiles."""
 
 import json
+import math
 
 from paper.claims.evidence import between
 from paper.facts import Facts
@@ -82,7 +83,7 @@ def profiles(results: Results) -> Facts:
         "profile_alphas": listed(runs.alpha.unique()),
         "final_energies": span(runs.energy * 1e18, ".1f") + " aJ",
         "final_share": span(runs.energy_ratio, ".0%"),
-        "least_overlap": f"{overlap:.4f}",
+        "least_overlap": f"{math.floor(1e4 * overlap) / 1e4:.4f}",
         "one_final_state": overlap > 0.999,
         "has_vortices": bool((runs.vortices + runs.antivortices).any()),
     }

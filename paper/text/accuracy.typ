@@ -37,13 +37,6 @@ space we refine it from #the.cube_cells cells along an edge#if the.cube_extrapol
 error in time extrapolated away]. From each grid to the next, the slopes of Scheme B are
 #the.neighbour_slopes (@table-refinement).
 
-#picture("figure2_accuracy_1d", place: top)
-#cpu-times("table2_cpu_1d_time")
-#cpu-times("table3_cpu_1d_space")
-#picture("figure3_accuracy_3d", place: top)
-#cpu-times("table4_cpu_3d_time")
-#cpu-times("table5_cpu_3d_space")
-
 == Savings in time
 
 Tables @table-table2_cpu_1d_time[] to @table-table5_cpu_3d_space[] give the CPU times. A
@@ -59,6 +52,14 @@ of a step of GSPM here; the rest is the sweep and the projection, which the new 
 cheaper. That share depends on the code and the CPU, and a slower heat solver would bring the whole
 step closer to the count. On the film, where the stray field enters too, the savings are
 #the.saving_film (@table-table1_work).
+
+#picture("figure2_accuracy_1d", place: top)
+#cpu-times("table2_cpu_1d_time")
+#cpu-times("table3_cpu_1d_space")
+#picture("figure3_accuracy_3d", place: top)
+#cpu-times("table4_cpu_3d_time")
+#cpu-times("table5_cpu_3d_space")
+#place.flush()
 
 == Scheme A as printed solves another equation <consistency>
 
@@ -99,5 +100,5 @@ energy number #the.gains_by_alpha, out of #the.runs_per_alpha each. With no damp
 mere drift, so the table of claims counts damped runs only.
 #if facts.gains_at_the_papers_step != "none" [
   At $alpha$~=~#the.weakest_alpha, weaker than any damping on the paper's film, even its own cell size
-  and step are too much for #the.gains_at_the_papers_step.
+  and step make #the.gains_at_the_papers_step gain energy on this magnet.
 ]

@@ -27,7 +27,7 @@
     .replace(regex("(^|[\s(])-(\d)"), found => found.captures.join("−"))
     .replace(regex("(\d) x "), found => found.captures.first() + "\u{a0}×\u{a0}")
     .replace(regex("(\d) (mT|nm|ps|ns|aJ)\b"), found => found.captures.join("\u{a0}"))
-    .replace(" ± ", "\u{a0}±\u{a0}")
+    .replace(regex(" ([±=]) (\d)"), found => "\u{a0}" + found.captures.join("\u{a0}"))
     .replace("'", "’")
 }
 

@@ -43,9 +43,9 @@
 #include "method.typ"
 #include "accuracy.typ"
 #include "film.typ"
-#place.flush()
 #include "conclusion.typ"
 #references()
+#place.flush()
 
 #counter(heading).update(0)
 #counter(figure.where(kind: image)).update(0)

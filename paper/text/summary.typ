@@ -16,7 +16,7 @@
   #spelt(verdicts.len()) claims we confirm #spelt(count("confirmed")) in full and
   #spelt(count("confirmed in part")) in part#if count("not confirmed") > 0 [, and cannot confirm
   #spelt(count("not confirmed"))]. Scheme B saves #the.saving_step_b of the time of a step, and the
-  paper's film switches #the.bisected. Scheme A as printed does not converge to the equation, but
+  film switches #the.bisected. Scheme A as printed does not converge to the equation, but
   one factor repairs it.
   #if fails("unconditionally_stable") [The stability of the schemes is not unconditional.]
   One command rebuilds every figure, table and result of this report.
@@ -46,7 +46,7 @@ cancels that term at no further solve#if the.has_repair [, and brings the error 
 #the.damped_error_repaired] (@consistency).
 
 #if the.gains_with_damping [*Stability has limits.*] else [*No damped run was unstable.*]
-The schemes run at up to #the.beyond_explicit times the step that an explicit method allows.
+The schemes can stay stable at up to #the.beyond_explicit times the step that an explicit method allows.
 At $alpha$~=~#the.weakest_alpha, GSPM, A and B gain energy in #the.weakest_gains of
 #the.weakest_runs combinations of step and cell size.
 #if the.gains_with_damping [The projection keeps $bold(m)$ bounded, so only the energy may give
