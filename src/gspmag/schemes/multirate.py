@@ -5,8 +5,8 @@ Over a step the stray field is the polynomial through its last few values, as in
 demagnetizing field polynomial extrapolation" (2022). Both errors are controlled:
 
 - a substep's by the pair in `stepping.substep`, and by how well three samples describe B(t);
-- the step's by the gap between the polynomial and the field that is computed at its end. The gap
-  grows from 0 over the step, so it has turned m by about dt |gap| / 3.
+- the step's by the gap between the polynomial and the field that is computed at its end. That
+  gap then corrects m, in `stepping.corrector`, so the error that remains is far below the estimate.
 
 The history starts with one value and a tiny step. Setting m or B starts it anew, and so does a
 run of rejected steps, as after a jump in B(t).
@@ -17,8 +17,9 @@ import math
 import numpy as np
 
 from gspmag.magnet.grid import Array
-from gspmag.magnet.vectors import copy, longest
+from gspmag.magnet.vectors import copy
 from gspmag.stepping.adaptive import AdaptiveStepper, equal_part, next_step
+from gspmag.stepping.corrector import correct, mean_share
 from gspmag.stepping.model import Model, State
 from gspmag.stepping.rate import stiffest_field
 from gspmag.stepping.substep import Substepper
@@ -30,6 +31,9 @@ HEAT_SOLVES = 0
 _POINTS = 5
 _REJECTIONS_BEFORE_RESTART = 4
 _RK4_LIMIT = 2.6  # dt times the fastest rate, inside the region of stability at any alpha
+_SUBSTEP_LEEWAY = 4  # RK4 changes an amplitude by far less than its third-order pair estimates
+_GAP_NOISE = 30  # units of round-off in the gap: extrapolation magnifies those of the history
+_JUMP_NOISE = 1e-4  # of tol. No step is short enough to resolve a jump in B(t) against the motion
 
 
 class Stepper(AdaptiveStepper):
@@ -45,7 +49,6 @@ class Stepper(AdaptiveStepper):
         self._rejections = 0
         self._speed = math.hypot(1, model.material.alpha) / model.time_unit  # of m in a unit field
         self._substep = self.wanted
-        self._has_slow_field = bool(model.demag or model.further)
         model.slow_field(model.m, model.t, self._history[0])
 
     def _weights(self, ahead: float) -> list[float]:
@@ -66,34 +69,43 @@ class Stepper(AdaptiveStepper):
         samples = [self.model.zeeman.reduced(start + length * i / 4) for i in range(5)]
         return length * self._speed * math.hypot(*np.diff(samples, 4, axis=0)[0]) / 4
 
-    def _local_steps(self, dt: float) -> Array:
-        model, m, done, last = self.model, self.model.m, 0.0, False
-        stable = _RK4_LIMIT / (self._speed * stiffest_field(model))
+    def _local_steps(self, dt: float) -> tuple[Array, Array, float]:
+        """m after dt, a spare field, and the length of the longest path that m may have taken."""
+        model, m, done, path = self.model, self.model.m, 0.0, 0.0
+        fastest = self._speed * stiffest_field(model)
         out, spare = self._trials
         while True:
             self.check_step(self._substep)
-            length, last = equal_part(dt - done, min(self._substep, stable))
+            length, last = equal_part(dt - done, min(self._substep, _RK4_LIMIT / fastest))
             times = done, done + length / 2, done + length
             weights = np.array([self._weights(t) for t in times])
             applied = np.array([model.zeeman.reduced(model.t + t) for t in times])
-            error = self._substepper.step(
+            error, motion = self._substepper.step(
                 m, out, length / model.time_unit, self._history, weights, applied
             )
-            error = (error + self._sampling_error(model.t + done, length)) / self.tol
+            allowed = self.allowed(_SUBSTEP_LEEWAY * motion, noise=length * fastest)
+            error /= allowed
+            error += self._sampling_error(model.t + done, length) / max(
+                allowed, _JUMP_NOISE * self.tol
+            )
             self._substep = next_step(length, error, order=4, growth=4)
             model.counts["substeps"] += 1
             if error <= 1:
+                path += motion
                 if last:
-                    return out
+                    return out, spare, path
                 m, out, spare, done = out, spare, out, done + length
 
     def attempt(self, dt: float, end: float, with_energy: bool) -> bool:
         model, free = self.model, (self._newest + 1) % len(self._history)
-        m = self._local_steps(dt)
-        demag_energy = model.slow_field(m, end, self._history[free], with_energy)
-        gap = np.array(self._weights(dt))
-        gap[free] = -1
-        error = dt * self._speed * longest(self.grid, self._history, gap) / 3 / self.tol
+        predicted, m, motion = self._local_steps(dt)
+        demag_energy = model.slow_field(predicted, end, self._history[free], with_energy)
+        gap = -np.array(self._weights(dt))
+        gap[free] = 1
+        gap *= mean_share(self._ages, dt) * dt / model.time_unit
+        alpha = model.material.alpha
+        error = math.hypot(1, alpha) * correct(self.grid, m, predicted, self._history, gap, alpha)
+        error /= self.allowed(motion, noise=_GAP_NOISE * dt * self._speed)
         self.wanted = next_step(dt, error, order=len(self._ages) + 1, growth=2)
         if not error <= 1:
             self._history[free] = 0  # a NaN would survive its weight of 0
@@ -104,6 +116,10 @@ class Stepper(AdaptiveStepper):
         self._newest, self._rejections = free, 0
         self._ages = [0.0, *(age + dt for age in self._ages)][:_POINTS]
         copy(self.grid, model.m, m)
+        if model.demag and demag_energy is not None:
+            # The energy is a symmetric form, so this misses only the square of the correction.
+            across = model.demag.energy_in(m, self._history[free])
+            demag_energy = None if model.further else 2 * across - demag_energy
         model.moved(end, demag_energy)
         return True
 

@@ -11,7 +11,7 @@ from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import combine, copy, longest, normalise
 from gspmag.stepping.adaptive import AdaptiveStepper, next_step
 from gspmag.stepping.model import Model
-from gspmag.stepping.rate import field_to_rate
+from gspmag.stepping.rate import field_to_rate, stiffest_field
 
 LABEL = "RK45"
 ORDER = 5
@@ -31,6 +31,7 @@ _E = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525,
 
 class Stepper(AdaptiveStepper):
     DEFAULT_TOL = 1e-6
+    FULL_LOSS = 1e-4
 
     def __init__(self, model: Model, tol: float, longest_step: float | None) -> None:
         super().__init__(model, tol, longest_step)
@@ -40,7 +41,7 @@ class Stepper(AdaptiveStepper):
 
     def _rate(self, m: Array, t: float, out: Array, with_energy: bool) -> float | None:
         demag_energy = self.model.slow_field(m, t, out, with_energy)
-        field_to_rate(self.model, self.terms, m, t, out)
+        self._fastest = field_to_rate(self.model, self.terms, m, t, out)
         return demag_energy
 
     def attempt(self, dt: float, end: float, with_energy: bool) -> bool:
@@ -52,7 +53,8 @@ class Stepper(AdaptiveStepper):
                 normalise(self.grid, stage)
             t = end if c == 1 else model.t + c * dt
             demag_energy = self._rate(stage, t, k[i], with_energy and i == 6)
-        error = longest(self.grid, k, step * _E) / self.tol
+        error = longest(self.grid, k, step * _E)
+        error /= self.allowed(step * self._fastest, noise=step * stiffest_field(model))
         self.wanted = next_step(dt, error, order=5, growth=4)
         if not error <= 1:
             return False

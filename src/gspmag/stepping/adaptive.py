@@ -3,6 +3,8 @@
 import math
 from abc import ABC, abstractmethod
 
+import numpy as np
+
 from gspmag.errors import SimulationError
 from gspmag.stepping import Interval
 from gspmag.stepping.model import Model, State
@@ -12,6 +14,9 @@ from gspmag.stepping.rate import local_terms, stiffest_field
 LONGEST_STEP_IN_VARYING_FIELD = 1e-12
 _SHORTEST_STEP = 1e-24
 _SAFETY = 0.85
+_WEAKEST_DAMPING = 3e-5  # a smaller alpha is resolved as well as this one
+_STRONGEST_DAMPING = 0.02  # beyond this the phase asks for more than the amplitude does
+_NEGLIGIBLE = 1e-12  # an error in m that a magnet at rest may always make
 
 
 def next_step(step: float, error: float, order: int, growth: float) -> float:
@@ -28,9 +33,15 @@ def equal_part(remaining: float, wanted: float) -> tuple[float, bool]:
 
 
 class AdaptiveStepper(ABC):
-    """Times are in seconds. `tol` bounds the estimated error of a step in any cell's m."""
+    """Times are in seconds. `tol` bounds the estimated error of a step in any cell's m.
+
+    Damping takes about alpha times a step's motion out of the amplitude, and an error of that
+    size would hide it or reverse it. So the bound shrinks with alpha times the motion, once that
+    is below `FULL_LOSS`.
+    """
 
     DEFAULT_TOL: float
+    FULL_LOSS = 5e-4
 
     def __init__(self, model: Model, tol: float, longest_step: float | None) -> None:
         self.model, self.grid, self.tol = model, model.grid, tol
@@ -40,6 +51,13 @@ class AdaptiveStepper(ABC):
         if callable(model.zeeman.B) and longest_step is None:
             self._longest = LONGEST_STEP_IN_VARYING_FIELD
         self._done = 0.0  # of the interval: counted from its start, to be free of t's round-off
+        self._damping = min(max(model.material.alpha, _WEAKEST_DAMPING), _STRONGEST_DAMPING)
+        self._epsilon = float(np.finfo(self.grid.dtype).eps)
+
+    def allowed(self, motion: float, noise: float) -> float:
+        """The bound for a step that moves m by `motion`, with `noise` units of round-off."""
+        floor = max(_NEGLIGIBLE, noise * self._epsilon)
+        return min(self.tol, max(floor, self.tol * self._damping * motion / self.FULL_LOSS))
 
     @abstractmethod
     def attempt(self, dt: float, end: float, with_energy: bool) -> bool:

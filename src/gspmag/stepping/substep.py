@@ -14,6 +14,8 @@ that stay in the cache. A thread recomputes the few rows that it shares with its
 
 import math
 
+import numpy as np
+
 from gspmag.kernels.jit import inlined, kernel
 from gspmag.kernels.simd import (
     Vector,
@@ -49,15 +51,21 @@ class Substepper:
         # A register of zeros before and after each line is the free boundary.
         width = (grid.registers(columns) + 2) * grid.lanes
         self._rings = grid.zeros(grid.team.size, _SLOTS, layers, 3, width)
+        self._speeds = np.zeros((grid.team.size, 16))  # squared; a cache line for each thread
 
     def step(
         self, m: Array, out: Array, dt: float, history: Array, weights: Array, applied: Array
-    ) -> float:
-        """Returns the error. The slow field at time i is applied[i] + weights[i] @ history."""
+    ) -> tuple[float, float]:
+        """Returns the error and the largest motion.
+
+        The slow field at time i is applied[i] + weights[i] @ history.
+        """
         grid = self._grid
         numbers = weights.astype(grid.dtype), applied.astype(grid.dtype)
-        arguments = self._rings, self._terms, m, out, dt, history, *numbers
-        return largest(grid.team.share(_sweep, grid.shape[1], *arguments, pieces=1))
+        arguments = self._rings, self._speeds, self._terms, m, out, dt, history, *numbers
+        self._speeds[:, 0] = 0
+        error = largest(grid.team.share(_sweep, grid.shape[1], *arguments, pieces=1))
+        return error, dt * math.sqrt(max(self._speeds[:, 0]))
 
 
 @inlined
@@ -157,6 +165,7 @@ def _neighbours(rings: Array, terms: LocalTerms, lines: tuple[int, ...], offset:
 def _stage_row(
     rings: Array, terms: LocalTerms, out: Array, dt: float, stage: int, row: int, own: bool
 ) -> float:
+    """Returns the largest square: of k4 in stage 4, and of k4 - k5 in stage 5."""
     _, layers, rows, columns = out.shape
     line, slot = rings.shape[3], _argument_slot(stage, row, rows)
     field_slot = _MIDDLE + row % _MIDDLE_ROWS if stage < 4 else _END + row % _END_ROWS
@@ -194,6 +203,7 @@ def _stage_row(
                 x, y, z = _get(rings, start + column)
                 _put(rings, following + column, x + reach * kx, y + reach * ky, z + reach * kz)
                 continue
+            peak = maximum(peak, kx * kx + ky * ky + kz * kz)
             scale = 1 / sqrt(maximum(x * x + y * y + z * z, splat(rings, 1e-30)))
             x, y, z = x * scale, y * scale, z * scale
             _put(rings, total + column, kx, ky, kz)
@@ -202,12 +212,12 @@ def _stage_row(
                 store_first(out, (0, layer, row, column), x, columns - column)
                 store_first(out, (1, layer, row, column), y, columns - column)
                 store_first(out, (2, layer, row, column), z, columns - column)
-    return largest_lane(peak, rings) if stage == 5 else 0.0
+    return largest_lane(peak, rings) if stage >= 4 else 0.0
 
 
 @kernel
 def _sweep(
-    all_rings: Array, terms: LocalTerms, m: Array, out: Array, dt: float,
+    all_rings: Array, speeds: Array, terms: LocalTerms, m: Array, out: Array, dt: float,
     history: Array, weights: Array, applied: Array, worker: int, start: int, stop: int,
 ) -> float:  # fmt: skip
     rings, rows, peak = all_rings[worker], m.shape[2], 0.0
@@ -220,6 +230,8 @@ def _sweep(
                 if stage == 1:
                     _extrapolate_row(rings, history, weights, applied, row)
                 square = _stage_row(rings, terms, out, dt, stage, row, start <= row < stop)
-                if square > peak or square != square:
+                if stage == 4:
+                    speeds[worker, 0] = max(speeds[worker, 0], square)
+                elif square > peak or square != square:
                     peak = square
     return dt / 6 * math.sqrt(peak)

@@ -1,0 +1,61 @@
+"""What the gap between the extrapolated and the computed slow field says about a step.
+
+The gap grows over the step as the product of (t + age) over the history's ages. So the step has
+missed a share of dt times the rate that the final gap alone would give. Adding that turns the
+Adams-Bashforth rule of the extrapolation into Adams-Moulton's, at no further evaluation.
+"""
+
+import math
+
+from gspmag.kernels.jit import kernel
+from gspmag.kernels.simd import lanes, load_first, maximum, prefetch, splat, sqrt, store_first
+from gspmag.kernels.torque import largest_lane
+from gspmag.magnet.grid import Array, Grid
+from gspmag.magnet.vectors import largest
+
+_GAUSS = (0.5 - 0.15**0.5, 5 / 18), (0.5, 8 / 18), (0.5 + 0.15**0.5, 5 / 18)  # exact to degree 5
+_AHEAD = 128  # numbers to prefetch
+
+
+def mean_share(ages: list[float], dt: float) -> float:
+    """The gap's mean over the step, as a share of its last value: 95/288 for five equal steps."""
+    return sum(w * math.prod((s * dt + age) / (dt + age) for age in ages) for s, w in _GAUSS)
+
+
+@kernel
+def _correct(
+    out: Array, m: Array, history: Array, weights: Array, alpha: float,
+    worker: int, start: int, stop: int,
+) -> float:  # fmt: skip
+    peak = splat(m, 0)
+    for cell in range(start, stop, lanes(m)):
+        used = stop - cell
+        hx = hy = hz = splat(m, 0)
+        for index in range(len(weights)):
+            hx += load_first(history, (index, 0, cell), used) * weights[index]
+            hy += load_first(history, (index, 1, cell), used) * weights[index]
+            hz += load_first(history, (index, 2, cell), used) * weights[index]
+            for i in range(3):
+                prefetch(history, (index, i, cell + _AHEAD))
+        peak = maximum(peak, hx * hx + hy * hy + hz * hz)
+        x, y = load_first(m, (0, cell), used), load_first(m, (1, cell), used)
+        z = load_first(m, (2, cell), used)
+        tx, ty, tz = hy * z - hz * y, hz * x - hx * z, hx * y - hy * x
+        x, y, z = (
+            x + (tx + (y * tz - z * ty) * alpha),
+            y + (ty + (z * tx - x * tz) * alpha),
+            z + (tz + (x * ty - y * tx) * alpha),
+        )
+        scale = 1 / sqrt(maximum(x * x + y * y + z * z, splat(m, 1e-30)))
+        store_first(out, (0, cell), x * scale, used)
+        store_first(out, (1, cell), y * scale, used)
+        store_first(out, (2, cell), z * scale, used)
+    return math.sqrt(largest_lane(peak, m))
+
+
+def correct(
+    grid: Grid, out: Array, m: Array, history: Array, weights: Array, alpha: float
+) -> float:
+    """Turn m by the field weights @ history, for a unit of time. Returns its largest length."""
+    flat = out.reshape(3, -1), m.reshape(3, -1), history.reshape(-1, 3, grid.cells)
+    return largest(grid.team.share(_correct, grid.cells, *flat, weights.astype(grid.dtype), alpha))
