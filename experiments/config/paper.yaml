@@ -176,7 +176,7 @@ criteria:
   profile_overlap: 0.9  # least mean of m . m' over the centre slice
   energy_growth: 0.01  # a run is unstable if its energy ends this share above its start
   precision: 1e-3  # single against double, in mean m
-  problem4: 1e-4
+  problem4: 1e-5
   problem4_start: 1e-6
   problem3: 0.05
   problem2_coercivity: 0.02  # relative

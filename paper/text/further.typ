@@ -30,21 +30,26 @@ the single slope through all our 3D grids, which depends on how coarse we chose 
 @image-corrected_accuracy shows the corrected examples, and the damped one of @consistency. The
 studies in time build their source from the discrete Laplacian, so that no error in space is left.
 @table-refinement follows the 3D example in space from grid to grid; one line through all its grids
-has the slope #the.slope_3d_space_corrected.
+has the slope #the.slope_3d_space_corrected. @table-slopes lists all fitted slopes.
 
 #picture("corrected_accuracy")
 #listing("refinement")
+#listing("slopes")
 
 == The full equation
 
 With anisotropy, applied field and stray field there is no exact solution. @image-convergence
 compares each scheme with a tight run of RK45, an explicit Runge-Kutta pair with error control, on
 #the.convergence_grid cells. At the smallest step the error of Scheme A is #the.floor_of_a, for
-$alpha$~=~#the.convergence_alphas. @table-slopes lists all fitted slopes, and @image-stability has each
-run of @stability.
+$alpha$~=~#the.convergence_alphas.
 
 #picture("convergence")
-#listing("slopes")
+
+== Stability
+
+@image-stability has each run of @stability, and those of the two schemes that the paper does not
+propose. Its line is the longest stable step of the classical Runge-Kutta method.
+
 #picture("stability")
 
 == The film

@@ -44,8 +44,8 @@
 #include "accuracy.typ"
 #include "film.typ"
 #include "conclusion.typ"
-#references()
 #place.flush()
+#references()
 
 #counter(heading).update(0)
 #counter(figure.where(kind: image)).update(0)

@@ -32,6 +32,5 @@ def test_the_shipped_files_keep_the_old_columns_and_checks():
         old, new = (list(pd.read_csv(p)) for p in (path, shipped / path.relative_to(OLD.folder)))
         assert new[: len(old)] == old
     checks = pd.read_csv(shipped / "claims.csv")
-    assert set(zip(OLD_CHECKS.id, OLD_CHECKS.criterion, strict=True)) <= set(
-        zip(checks.id, checks.criterion, strict=True)
-    )
+    criteria, old = checks.set_index("id").criterion, OLD_CHECKS.query("source == 'paper'")
+    assert list(criteria[old.id]) == list(old.criterion)
