@@ -2,17 +2,17 @@
 
 from matplotlib.figure import Figure
 
-from figures import published
-from figures.measures import standard
 from figures.results import Results
 from figures.style import legend_above, main, panels
+from paper import published
+from paper.measures import standard
 
 _OURS = {"color": "#009E73", "marker": "x", "label": "gspmag"}
 _THEIRS = {"color": "0.4", "marker": "o", "markersize": 7, "fillstyle": "none", "linestyle": ""}
 
 
 def draw(results: Results) -> Figure:
-    figure, (bar, cube, ringdown) = panels(1, 3, 2.3)
+    figure, (bar, cube, ringdown) = panels(1, 3, 2.6)
     sizes = standard.problem2(results.data("problem2"))
     bar.plot(sizes.d, sizes.Hc_per_Ms, **_OURS)
     bar.plot(sizes.d, sizes.Hc_published, label="published", **_THEIRS)
@@ -28,7 +28,7 @@ def draw(results: Results) -> Figure:
     ringdown.semilogy(frequency[shown] / 1e9, power[shown] / power.max(), color=_OURS["color"])
     for peak in published.RESONANCE_PEAKS:
         ringdown.axvline(peak / 1e9, color="0.4", linestyle=":")
-    ringdown.set(xlabel="f (GHz)", ylabel="relative power of mean $m_y$", title="(c) resonance")
+    ringdown.set(xlabel="$f$ (GHz)", ylabel="relative power of mean $m_y$", title="(c) resonance")
     legend_above(figure, bar)
     return figure
 

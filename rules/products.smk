@@ -1,4 +1,4 @@
-# A rule for each entry of figures/catalogue.yaml, then the claims and the report.
+# A rule for each entry of the two catalogues, then the claims and the report.
 
 
 wildcard_constraints:
@@ -22,11 +22,11 @@ for kind, name, entry in products.entries():
                 for path in products.files(kind, name)
             ],
         params:
-            script=f"figures.{entry['script']}",
+            script=entry["module"],
             folder=subpath(output[0], ancestor=2),
             settings=products.settings(entry),
             caption=entry["caption"],
-            code=products.code(f"figures.{entry['script']}"),
+            code=products.code(entry["module"]),
         log:
             f"results/{{folder}}/logs/{kind}/{name}.log",
         benchmark:
@@ -35,7 +35,7 @@ for kind, name, entry in products.entries():
         resources:
             **plan.resources(kind),
         conda:
-            "../environment.yml"
+            environment
         shell:
             "python -m {params.script} {params.folder:q} {output:q} --settings {params.settings:q}"
             " > {log:q} 2>&1"
@@ -55,18 +55,47 @@ rule claims:
     params:
         folder=subpath(output[0], parent=True),
         settings=products.settings(),
-        caption="Each claim, with what was measured, the criterion and the verdict.",
-        code=products.code("figures.claims.__main__"),
+        caption="Each check, with what was measured, the criterion and the verdict.",
+        code=products.code("paper.claims.__main__"),
     log:
         "results/{folder}/logs/claims.log",
     threads: 1
     resources:
         **plan.resources("tables"),
     conda:
-        "../environment.yml"
+        environment
     shell:
-        "python -m figures.claims {params.folder:q} {output:q} --settings {params.settings:q}"
+        "python -m paper.claims {params.folder:q} {output:q} --settings {params.settings:q}"
         " > {log:q} 2>&1"
+
+
+rule verdicts:
+    localrule: True
+    input:
+        products.data(),
+        "results/{folder}/claims.csv",
+    output:
+        report(
+            "results/{folder}/verdicts.csv",
+            caption="caption.rst",
+            category="Verdicts",
+            labels={"name": "verdicts"},
+        ),
+    params:
+        folder=subpath(output[0], parent=True),
+        settings=products.settings(),
+        caption="Each of the paper's claims once, with its verdict and its evidence.",
+        code=products.code("paper.claims.verdicts"),
+    log:
+        "results/{folder}/logs/verdicts.log",
+    threads: 1
+    resources:
+        **plan.resources("tables"),
+    conda:
+        environment
+    shell:
+        "python -m paper.claims.verdicts {params.folder:q} {output:q}"
+        " --settings {params.settings:q} > {log:q} 2>&1"
 
 
 rule report:
@@ -75,6 +104,7 @@ rule report:
         products.all_files(),
         products.data(),
         "results/{folder}/claims.csv",
+        "results/{folder}/verdicts.csv",
     output:
         report(
             "results/{folder}/report.pdf",
@@ -93,7 +123,7 @@ rule report:
     resources:
         **plan.resources("figures"),
     conda:
-        "../environment.yml"
+        environment
     shell:
         "python -m paper.build {params.folder:q} {output:q} --settings {params.settings:q}"
         " > {log:q} 2>&1"

@@ -15,7 +15,7 @@ rule unpack_shipped:
     resources:
         **plan.resources("collect"),
     conda:
-        "../environment.yml"
+        environment
     shell:
         "cp {input:q} {params.folder:q} 2> {log:q}"
 
@@ -35,26 +35,29 @@ rule verify:
     resources:
         **plan.resources("tables"),
     conda:
-        "../environment.yml"
+        environment
     shell:
         "python -m paper.verify {params.fresh:q} {params.shipped:q} {params.names} 2>&1"
         " | tee {log:q}"
 
 
 rule ship:
-    """Replace the shipped results by those of a run at the paper's size."""
+    """Replace the shipped results by those of a finished run at the paper's size."""
     localrule: True
     input:
         products.to_ship,
     params:
         fresh=plan.folder,
         shipped=SHIPPED,
+        jobs=plan.all_jobs(),
+        commit=lambda wildcards: f"--commit={commit()}",
     log:
         f"{plan.folder}/logs/ship.log",
     threads: 1
     resources:
         **plan.resources("tables"),
     conda:
-        "../environment.yml"
+        environment
     shell:
-        "python -m paper.ship {params.fresh:q} {params.shipped:q} {input:q} > {log:q} 2>&1"
+        "python -m paper.ship {params.fresh:q} {params.shipped:q} {input:q} --jobs {params.jobs:q}"
+        " {params.commit:q} > {log:q} 2>&1"
