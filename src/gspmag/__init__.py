@@ -12,7 +12,7 @@ with suppress(RuntimeError):
     importlib.import_module("concurrent.futures.thread")
 
 if TYPE_CHECKING:
-    from gspmag import plot, shapes, states, terms
+    from gspmag import analysis, plot, shapes, states, terms
     from gspmag.errors import ConvergenceWarning, InputError, InputWarning, SimulationError
     from gspmag.io.checkpoint import Checkpoint
     from gspmag.io.ovf import read_ovf, write_ovf
@@ -32,6 +32,7 @@ __all__ = [
     "Simulation",
     "SimulationError",
     "SteadyState",
+    "analysis",
     "plot",
     "read_ovf",
     "shapes",

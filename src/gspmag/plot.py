@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from gspmag.magnet import checks
 from gspmag.magnet.mesh import Mesh
 
-__all__ = ["energies", "loop", "mean_m", "state"]
+__all__ = ["energies", "loop", "mean_m", "mode", "state"]
 
 Array = NDArray[Any]
 Table = Mapping[str, Any]  # such as a DataFrame
@@ -105,14 +105,11 @@ def _arrows(ax: Axes, plane: Array, steps: Array) -> None:
     ax.quiver(x, y, u, v, pivot="middle", units="xy", scale=1.25 / gap, width=gap / 11)
 
 
-def state(
-    mesh: Mesh, values: ArrayLike, axis: str = "z", index: int | None = None, ax: Axes | None = None
-) -> Axes:
-    """The slice of cells number `index` across `axis`, by default the middle one.
-
-    Vectors are drawn by their direction, with a colour wheel and arrows; scalars with a colour bar.
-    """
-    normal, array = checks.axis("axis", axis), np.asarray(values, float)
+def _slice(
+    mesh: Mesh, array: Array, axis: str, index: int | None, ax: Axes | None
+) -> tuple[Array, Axes, dict[str, Any]]:
+    """The plane as [right, up, component], labelled axes, and how an image lies in them."""
+    normal = checks.axis("axis", axis)
     if array.shape not in (mesh.cells, (*mesh.cells, 1), (*mesh.cells, 3)):
         raise ValueError(f"values has the shape {array.shape}: no scalar or vector on {mesh}")
     layers = mesh.cells[normal]
@@ -120,20 +117,48 @@ def state(
     if not 0 <= index < layers:
         raise ValueError(f"index must be from 0 to {layers - 1} along {axis}, not {index}")
     right, up = (i for i in range(3) if i != normal)
-    plane, ax = array.reshape(*mesh.cells, -1).take(index, normal), _axes(ax)
-    steps = np.array(mesh.cell_size)[[right, up]] * 1e9
-    width, height = plane.shape[:2] * steps
-    layout: dict[str, Any] = {"origin": "lower", "extent": (0, width, 0, height)}
+    ax = _axes(ax)
+    ax.set(xlabel=f"{'xyz'[right]} (nm)", ylabel=f"{'xyz'[up]} (nm)")
+    ax.set_title(f"{axis} = {(index + 0.5) * mesh.cell_size[normal] * 1e9:g} nm")
+    layout = {"origin": "lower", "extent": (0, mesh.size[right] * 1e9, 0, mesh.size[up] * 1e9)}
+    return array.reshape(*mesh.cells, -1).take(index, normal), ax, layout
+
+
+def state(
+    mesh: Mesh, values: ArrayLike, axis: str = "z", index: int | None = None, ax: Axes | None = None
+) -> Axes:
+    """The slice of cells number `index` across `axis`, by default the middle one.
+
+    Vectors are drawn by their direction, with a colour wheel and arrows; scalars with a colour bar.
+    """
+    plane, ax, layout = _slice(mesh, np.asarray(values, float), axis, index, ax)
     if plane.shape[-1] == 1:
         ax.figure.colorbar(ax.imshow(plane[..., 0].T, **layout), ax=ax)
-    else:
-        length = np.linalg.norm(plane, axis=-1, keepdims=True)
-        plane = (plane / np.where(length > 0, length, 1))[..., [right, up, normal]]
-        image = np.where(length > 0, _colours(*plane.transpose(2, 0, 1)), _EMPTY)
-        ax.imshow(image.swapaxes(0, 1), **layout)
-        _arrows(ax, plane, steps)
-        _colour_wheel(ax, "xyz"[right], "xyz"[up], axis)
-    position = (index + 0.5) * mesh.cell_size[normal] * 1e9
-    ax.set(xlabel=f"{'xyz'[right]} (nm)", ylabel=f"{'xyz'[up]} (nm)")
-    ax.set_title(f"{axis} = {position:g} nm")
+        return ax
+    normal = "xyz".index(axis)
+    right, up = (i for i in range(3) if i != normal)
+    length = np.linalg.norm(plane, axis=-1, keepdims=True)
+    plane = (plane / np.where(length > 0, length, 1))[..., [right, up, normal]]
+    image = np.where(length > 0, _colours(*plane.transpose(2, 0, 1)), _EMPTY)
+    ax.imshow(image.swapaxes(0, 1), **layout)
+    _arrows(ax, plane, np.array(mesh.cell_size)[[right, up]] * 1e9)
+    _colour_wheel(ax, "xyz"[right], "xyz"[up], axis)
+    return ax
+
+
+def mode(
+    mesh: Mesh, values: ArrayLike, axis: str = "z", index: int | None = None, ax: Axes | None = None
+) -> Axes:
+    """A slice of the complex amplitudes that `analysis.mode` gives.
+
+    The colour is the amplitude of m. Lines part the cells that swing against each other.
+    """
+    plane, ax, layout = _slice(mesh, np.asarray(values, complex), axis, index, ax)
+    amplitude = np.linalg.norm(plane, axis=-1)
+    image = ax.imshow(np.ma.masked_equal(amplitude, 0).T, cmap="inferno", vmin=0, **layout)
+    ax.figure.colorbar(image, cax=ax.inset_axes((1.03, 0, 0.04, 1)), label="amplitude of m")
+    strongest = plane.reshape(amplitude.size, -1)[amplitude.argmax()]
+    in_phase = np.ma.masked_where(amplitude == 0, (plane @ strongest.conj()).real)
+    if min(amplitude.shape) > 1 and amplitude.any() and in_phase.min() < 0:
+        ax.contour(in_phase.T, [0], colors="cyan", linewidths=0.8, **layout)
     return ax

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from gspmag.errors import InputWarning
 from gspmag.magnet import checks
 from gspmag.magnet.mesh import Mesh
 
@@ -59,5 +60,5 @@ def from_image(mesh: Mesh, path: str | os.PathLike[str]) -> Mask:
     dark = images.dark(path, mesh.cells[:2])
     if dark.all() or not dark.any():
         which = "dark, and so magnetic" if dark.all() else "light or transparent, and so empty"
-        warnings.warn(f"in {path} every cell is {which}", stacklevel=2)
+        warnings.warn(f"in {path} every cell is {which}", InputWarning, stacklevel=2)
     return np.broadcast_to(dark[:, :, None, None], (*mesh.cells, 1)).copy()

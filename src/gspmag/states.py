@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gspmag.errors import InputError
+from gspmag.errors import InputError, InputWarning
 from gspmag.io.ovf import read_field
 from gspmag.magnet import checks
 from gspmag.magnet.magnetisation import unit_vectors
@@ -83,15 +83,17 @@ def from_file(mesh: Mesh, path: str | os.PathLike[str], segment: int | None = No
     If its cells differ, its box is stretched over the mesh's, each cell takes the nearest value,
     and a warning says so. A file that gives no scale takes the mesh's.
     """
-    stored, values, no_scale = read_field(path, segment)
+    stored, values, no_scale, _ = read_field(path, segment)
     if values.shape[-1] != 3:
         raise InputError(f"{path}: holds {values.shape[-1]} number(s) for each cell, not a vector")
     if no_scale:
         cells = " x ".join(map(str, stored.cells))
         message = f"{path} gives no scale: {no_scale}. Its {cells} cells were laid over {mesh}"
-        warnings.warn(message, stacklevel=2)
+        warnings.warn(message, InputWarning, stacklevel=2)
     elif stored.cells != mesh.cells or not np.allclose(stored.cell_size, mesh.cell_size, 1e-5, 0):
-        warnings.warn(f"{path} has {stored}, and was resampled onto {mesh}", stacklevel=2)
+        warnings.warn(
+            f"{path} has {stored}, and was resampled onto {mesh}", InputWarning, stacklevel=2
+        )
     if stored.cells != mesh.cells:
         pairs = zip(stored.cells, mesh.cells, strict=True)
         values = values[

@@ -85,6 +85,15 @@ def test_writes_states_in_binary_4(solve):
     assert [b"Begin: Data Binary 4" in file.read_bytes() for file in files] == [True] * 3
 
 
+@pytest.mark.parametrize("stage", ['"minimize"', '"hysteresis"\nfields = [[0, 0, 0]]'])
+def test_without_the_nudge_a_state_stays_on_its_saddle(solve, stage):
+    across = MAGNET.replace("[1, 0.25, 0.1]", "[0, 0, 1]") + "[solver]\ndemag = false\n"
+    across = across.replace("alpha", "Ku = 1e5\nalpha") + f"[[stage]]\ndo = {stage}\n"
+    for nudge, mz in (("true", 0), ("false", 1)):
+        assert solve(across + f"nudge = {nudge}", "--force").status == 0
+        assert read_table(Path("out/table.csv"))[0].mz[0] == pytest.approx(mz, abs=1e-6)
+
+
 def test_letter_case_and_odd_blanks_do_not_change_a_problem(solve):
     words = "Disk", "SINGLE", "Minimize", "RK45"
     text = MAGNET + '[shape]\nkind = "{}"\n[solver]\nprecision = "{}"\n[[stage]]\ndo = "{}"\n'

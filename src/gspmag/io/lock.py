@@ -3,6 +3,7 @@
 import errno
 import os
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -26,7 +27,7 @@ def _is_taken(handle: int) -> bool:
     return False
 
 
-def _acquire(path: Path) -> int | None:
+def _acquire(path: Path, wait: bool) -> int | None:
     while True:
         try:  # NFS passes a lock on to its other clients only for a file that is open for writing
             handle = os.open(path, os.O_CREAT | os.O_RDWR, 0o666)
@@ -36,7 +37,10 @@ def _acquire(path: Path) -> int | None:
             raise
         if _is_taken(handle):
             os.close(handle)
-            raise InputError(f"{path.parent}: another run is at work here")
+            if not wait:
+                raise InputError(f"{path.parent}: another run is at work here")
+            time.sleep(0.5)
+            continue
         with suppress(FileNotFoundError):  # its last holder may have removed it meanwhile
             if os.path.samestat(os.fstat(handle), path.stat()):
                 return handle
@@ -44,13 +48,13 @@ def _acquire(path: Path) -> int | None:
 
 
 @contextmanager
-def locked(folder: Path) -> Iterator[None]:
+def locked(folder: Path, wait: bool = False) -> Iterator[None]:
     """Makes the folder, if need be."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: --out must name a folder, but this is a file")
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / ".lock"
-    handle = _acquire(path)
+    handle = _acquire(path, wait)
     try:
         yield
     finally:

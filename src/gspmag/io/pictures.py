@@ -11,19 +11,21 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gspmag import plot
-from gspmag.errors import InputError
+from gspmag.errors import InputError, InputWarning
 from gspmag.io.atomic import replacing
-from gspmag.io.ovf import read_field
+from gspmag.io.ovf import Field, read_field
 from gspmag.magnet.mesh import Mesh
 
 Panel = Callable[..., Any]  # draws into its argument `ax`
 Rows = list[dict[str, Any]]  # no DataFrame: pandas takes as long to load as problem 4 to solve
 
 
-def save(path: Path, *panels: Panel) -> None:
-    figure = Figure(figsize=(7, 1 + 3.6 * len(panels)), layout="constrained")
-    for row, panel in enumerate(panels, start=1):
-        panel(ax=figure.add_subplot(len(panels), 1, row))
+def save(path: Path, *panels: Panel, columns: int = 1) -> None:
+    columns = min(columns, len(panels))
+    rows = -(-len(panels) // columns)
+    figure = Figure(figsize=(4 + 3 * columns, 1 + 3.6 * rows), layout="constrained")
+    for place, panel in enumerate(panels, start=1):
+        panel(ax=figure.add_subplot(rows, columns, place))
     # Cropping costs another drawing, and only the slice of a state leaves a margin.
     crop = "tight" if figure.axes[0].images else None
     with replacing(path) as file:
@@ -93,10 +95,12 @@ def _unscaled(mesh: Mesh, values: Any, axis: str, index: int | None, ax: Axes) -
     ax.set_title(ax.get_title().replace("nm", "dx"))
 
 
-def _state_panel(source: Path, axis: str, index: int | None, segment: int | None) -> Panel:
-    mesh, values, no_scale = read_field(source, segment)
+def state_panel(field: Field, axis: str, index: int | None) -> Panel:
+    mesh, values, no_scale, _ = field
     if no_scale:
-        warnings.warn(f"it gives no scale: {no_scale}. Lengths are in cells", stacklevel=1)
+        warnings.warn(
+            f"it gives no scale: {no_scale}. Lengths are in cells", InputWarning, stacklevel=1
+        )
     return partial(_unscaled if no_scale else plot.state, mesh, values, axis, index)
 
 
@@ -114,7 +118,7 @@ def draw_file(
         if is_table(source):
             panels = _file_panels(source)
         else:
-            panels = {"state": _state_panel(source, axis, index, segment)}
+            panels = {"state": state_panel(read_field(source, segment), axis, index)}
         if compare:
             others = _file_panels(compare)
             if not (shared := (panels.keys() & others.keys()) - {"energies"}):

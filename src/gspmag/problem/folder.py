@@ -12,7 +12,7 @@ from gspmag.io.atomic import replacing
 
 VERSION = 1  # of run.json and table.csv together
 PICTURES = ("mean_m", "energies", "loop", "m_final")
-_SNAPSHOT = re.compile(r"stage\d+_row\d+\.ovf")
+_SNAPSHOT = re.compile(r"stage(\d+)_row(\d+)\.ovf")
 
 
 class Folder:
@@ -23,6 +23,7 @@ class Folder:
         self.table = path / "table.csv"
         self.table_so_far = path / "table_so_far.csv"
         self.final_state = path / "m_final.ovf"
+        self.spectrum = path / "spectrum.csv"
 
     def picture(self, name: str) -> Path:
         return self.path / f"{name}.png"
@@ -30,6 +31,11 @@ class Folder:
     def snapshot(self, stage: int, row: int) -> Path:
         (self.path / "snapshots").mkdir(exist_ok=True)
         return self.path / "snapshots" / f"stage{stage}_row{row:07d}.ovf"
+
+    def snapshots(self, stage: int) -> dict[int, Path]:
+        """Those of one stage, by their row in it."""
+        found = {path: _SNAPSHOT.fullmatch(path.name) for path in self.path.glob("snapshots/*")}
+        return dict(sorted((int(m[2]), p) for p, m in found.items() if m and int(m[1]) == stage))
 
     def results(self) -> list[Path]:
         """The files here that a run writes. Nothing else is ever touched."""

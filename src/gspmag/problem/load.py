@@ -11,11 +11,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pydantic import ValidationError
 
 from gspmag import shapes, states
 from gspmag.errors import InputError
-from gspmag.io import text
 from gspmag.magnet import memory
 from gspmag.magnet.checks import Vector3
 from gspmag.magnet.description import described_material
@@ -23,8 +21,8 @@ from gspmag.magnet.grid import Array
 from gspmag.magnet.material import Material
 from gspmag.magnet.mesh import Mesh
 from gspmag.minimiser.descent import Limits
-from gspmag.problem import schema, toml
-from gspmag.problem.strict import explain
+from gspmag.problem import schema
+from gspmag.problem.document import Document
 from gspmag.simulation import PRECISIONS
 from gspmag.stages import MOST_ROWS, Stage
 from gspmag.stages.choice import Choice
@@ -54,7 +52,14 @@ class Problem:
 
     def resolved(self) -> dict[str, Any]:
         """In SI units, with the defaults filled in."""
-        return self.file.model_dump(mode="json") | {"mesh": asdict(self.mesh)}
+        return self.file.model_dump(mode="json") | {
+            "mesh": {"size": self.mesh.size, **asdict(self.mesh)}
+        }
+
+    def memory(self) -> float:
+        """In bytes, without the interpreter."""
+        solver = self.file.solver
+        return memory.estimate(self.mesh, PRECISIONS[solver.precision].itemsize, solver.demag)
 
     def key(self) -> str:
         """Equal for two files with the same results, however they are written."""
@@ -88,19 +93,6 @@ def _blaming(path: Path, key: str) -> Iterator[None]:
         raise InputError(f"{path}: {key}: {error}") from None
     except OverflowError:
         raise InputError(f"{path}: {key}: a value is far too large") from None
-
-
-def _parse(path: Path) -> schema.ProblemFile:
-    data = path.read_bytes()
-    try:
-        return schema.ProblemFile.model_validate(toml.parse(data))
-    except ValidationError as error:
-        lines = list(explain(error))
-        if not "".join(lines).isascii() and (doubt := text.doubt_about_encoding(data)):
-            lines.append(doubt)
-        raise InputError("\n".join(f"{path}: {line}" for line in lines)) from None
-    except ValueError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def _beside(path: Path, name: str) -> Path:
@@ -156,7 +148,7 @@ def _hysteresis(table: schema.HysteresisStage) -> Hysteresis:
     if table.max_steps and not table.scheme:
         raise ValueError("max_steps needs a scheme; the minimiser has max_evaluations")
     steady = SteadyState(max_steps=table.max_steps) if table.max_steps else None
-    limits = table.torque, table.max_evaluations
+    limits = table.torque, table.max_evaluations, table.nudge
     method = choose_method(table.scheme, table.dt, table.tol, steady, *limits)
     return Hysteresis(_sweep(table.fields, table.step), method)
 
@@ -179,13 +171,14 @@ def _stages(path: Path, file: schema.ProblemFile, has_noise: bool) -> list[Plann
                 run.choice.check_fits(has_noise, itemsize)
                 planned.append(Planned(run, B, rows_per_snapshot))
             else:
-                limits = Limits.checked(table.torque, table.max_evaluations)
+                limits = Limits.checked(table.torque, table.max_evaluations, table.nudge)
                 planned.append(Planned(Minimize(limits), B, None))
     return planned
 
 
-def load(path: Path) -> Problem:
-    file = _parse(path)
+def load(source: Path | Document) -> Problem:
+    document = source if isinstance(source, Document) else Document.read(source)
+    path, file = document.path, document.validated()
     with _blaming(path, "mesh"):
         mesh = Mesh(file.mesh.counts(), file.mesh.cell_size)
         memory.check(mesh, PRECISIONS[file.solver.precision].itemsize, file.solver.demag)

@@ -153,6 +153,7 @@ class SolverTable(Strict):
 class Minimising(Strict):
     torque: Torque | None = None
     max_evaluations: Count | None = None
+    nudge: StrictBool = True
 
 
 class Stepping(Strict):

@@ -1,16 +1,19 @@
 """Runs a problem into its output folder, carrying on from a checkpoint there."""
 
 import platform
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numba
 import numpy as np
 
 from gspmag import __version__
-from gspmag.errors import InputError, SimulationError
+from gspmag.errors import InputError, InputWarning, SimulationError
 from gspmag.io.checkpoint import Checkpoint
 from gspmag.io.ovf import write_ovf
 from gspmag.problem import doubts
@@ -25,19 +28,29 @@ _UNITS = (
 )
 
 
-class Solution:
-    def __init__(
-        self, problem: Problem, folder: Folder, threads: int | None, progress: bool, ovf: str
-    ) -> None:
-        self._write_ovf = partial(write_ovf, representation=ovf)
-        self._problem, self._folder, self._progress = problem, folder, progress
+@dataclass(frozen=True)
+class Options:
+    """None of them changes the numbers."""
+
+    checkpoint_every: float = 60
+    force: bool = False
+    threads: int | None = None
+    pictures: bool = True
+    progress: bool = True
+    ovf: str = "binary8"
+
+
+class _Solution:
+    def __init__(self, problem: Problem, folder: Folder, options: Options) -> None:
+        self._problem, self._folder, self._options = problem, folder, options
+        self._write_ovf = partial(write_ovf, representation=options.ovf)
         self._key, solver = problem.key(), problem.file.solver
         self._sim = Simulation(
             problem.mesh,
             problem.material,
             problem.m,
             demag=solver.demag,
-            threads=threads,
+            threads=options.threads,
             precision=solver.precision,
         )
         for number, planned in enumerate(problem.stages, start=1):
@@ -89,18 +102,16 @@ class Solution:
         for name, panel in panels.items():
             pictures.save(self._folder.picture(name), panel)
 
-    def run(
-        self, every: float, pictures: bool, say: Callable[[str], None], warned: list[str]
-    ) -> list[str]:
+    def run(self, say: Callable[[str], None], warned: list[str]) -> list[str]:
         """Returns any doubts about the result. `warned` grows while it runs."""
-        folder, sim = self._folder, self._sim
+        folder, sim, every = self._folder, self._sim, self._options.checkpoint_every
         plan = [(planned.stage, planned.B) for planned in self._problem.stages]
         driver = Driver(sim._model, plan, Checkpoint(folder.checkpoint, every), self._key)
         if driver.resumed:
             say(f"Resuming from {folder.checkpoint}")
         self._write_record("running", driver.seconds, warned)
         try:
-            driver.run(self._progress)
+            driver.run(self._options.progress)
         except (KeyboardInterrupt, SystemExit, SimulationError, OSError) as error:
             with suppress(OSError):  # the first fault is the one to report
                 if rows := self._rows():
@@ -113,10 +124,35 @@ class Solution:
             raise
         write_table(folder.table, self._rows())
         self._write_ovf(folder.final_state, sim.mesh, sim.m, self._problem.file.title or "m")
-        if pictures:
+        if self._options.pictures:
             self._draw()
         last_doubts = list(doubts.about_angles(sim.m, "at the end"))
         self._write_record("finished", driver.seconds, warned + last_doubts)
         folder.checkpoint.unlink()
         folder.table_so_far.unlink(missing_ok=True)
         return last_doubts
+
+
+def solve(
+    problem: Problem, out: Path, options: Options, say: Callable[[str], None], warned: list[str]
+) -> None:
+    """Into a folder that the caller has locked."""
+    folder = Folder(out)
+    finished = not options.force and folder.status(problem.key()) == "finished"
+    if finished and folder.table.exists() and folder.final_state.exists():
+        say(f"{out} holds the finished results already. --force runs the problem again.")
+        return
+    if options.force:
+        problem.refuse_to_lose(folder.results())
+    solution = _Solution(problem, folder, options)
+    for path in folder.results() if options.force else ():
+        path.unlink()
+    try:
+        for doubt in solution.run(say, warned):
+            warnings.warn(doubt, InputWarning, stacklevel=1)
+    except (KeyboardInterrupt, SystemExit):
+        say("Stopped. The same command carries on from the checkpoint.")
+        raise
+    except OverflowError:
+        raise InputError(f"{problem.path}: a value is far too large to compute with") from None
+    say(f"The results are in {out}")

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from gspmag.magnet.material import MU0
@@ -76,6 +76,13 @@ def _plain(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).translate(_TYPESET).split())
 
 
+@lru_cache(maxsize=256)  # a sweep reads the same units for each of its points
+def _ratio(unit: str, target: str) -> float | None:
+    one = _registry().Quantity(1.0, _registry().parse_units(re.sub("^/", "1/", unit)))
+    # Rounding makes "5 nm" the very number that 5e-9 is.
+    return float(f"{one.to(target).magnitude:.15g}") if one.is_compatible_with(target) else None
+
+
 def _factor(unit: str, kind: Kind, typed: str) -> float:
     import pint
 
@@ -84,11 +91,9 @@ def _factor(unit: str, kind: Kind, typed: str) -> float:
     try:
         if len(unit) > 60 or not _UNIT.fullmatch(unit):
             raise ValueError(unit)
-        one = _registry().Quantity(1.0, _registry().parse_units(re.sub("^/", "1/", unit)))
         for target, factor in kind.factors.items():
-            if one.is_compatible_with(target):
-                # Rounding makes "5 nm" the very number that 5e-9 is.
-                return float(f"{one.to(target).magnitude:.15g}") * factor
+            if (ratio := _ratio(unit, target)) is not None:
+                return ratio * factor
     except (pint.PintError, ValueError, OverflowError):
         raise ValueError(
             f'{typed!r:.60} is no number with a known unit. Write {kind.name} like "{kind.example}"'

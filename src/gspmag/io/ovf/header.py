@@ -1,6 +1,7 @@
 """The lines `# key: value` of an OVF segment."""
 
 import math
+import re
 
 from gspmag.io import text
 
@@ -12,6 +13,8 @@ _METRES = {
     "cm": 1e-2,
     "mm": 1e-3,
 }
+# As we write it in the title, and as OOMMF and mumax3 do in a description.
+_TIME = re.compile(rb"(?:, t =|total simulation time:) *(\d+\.?\d*(?:e[-+]?\d+)?) *s\b", re.I)
 LONGEST = 1 << 20  # bytes
 
 
@@ -19,6 +22,7 @@ class Header:
     def __init__(self, raw: bytes) -> None:
         if len(raw) > LONGEST:
             raise ValueError(f"its header is longer than {LONGEST:,} bytes")
+        self.time = float(times[-1]) if (times := _TIME.findall(raw)) else None
         self._entries: dict[str, str] = {}
         for line in text.decode(raw).split("\n"):
             key, colon, value = line.split("##")[0].strip().removeprefix("#").partition(":")

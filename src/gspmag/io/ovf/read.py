@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gspmag.errors import InputError
+from gspmag.errors import InputError, InputWarning
 from gspmag.io import text
 from gspmag.io.ovf import data as numbers
 from gspmag.io.ovf.data import Array
@@ -33,6 +33,7 @@ class Field(NamedTuple):
     mesh: Mesh
     values: Array
     no_scale: str  # why the mesh's cell size is a guess; empty if it is none
+    time: float | None  # in seconds, if the header tells it
 
 
 def _narrow(data: bytes) -> bytes:
@@ -85,7 +86,7 @@ def _field(header: Header, flat: Array, points: int) -> Field:
     elif 0 in steps:
         no_scale = f"its step size along {'xyz'[steps.index(0)]} is 0 or missing"
     dx, dy, dz = (step or min(filter(None, steps), default=_STAND_IN) for step in steps)
-    return Field(Mesh((nx, ny, nz), (dx, dy, dz)), values, no_scale)
+    return Field(Mesh((nx, ny, nz), (dx, dy, dz)), values, no_scale, header.time)
 
 
 def _version_0(data: bytes) -> Field:
@@ -141,6 +142,7 @@ def read_field(path: str | os.PathLike[str], segment: int | None = None) -> Fiel
     if more and segment is None:
         warnings.warn(
             f"{path} has several segments, and the first was read. Choose with segment, from 0",
+            InputWarning,
             stacklevel=3,
         )
     return field
@@ -151,10 +153,11 @@ def read_ovf(path: str | os.PathLike[str], segment: int | None = None) -> tuple[
 
     Warns if the file gives no scale, or has several segments and none is chosen.
     """
-    mesh, values, no_scale = read_field(path, segment)
+    mesh, values, no_scale, _ = read_field(path, segment)
     if no_scale:
         warnings.warn(
             f"{path} gives no scale: {no_scale}. Its mesh, {mesh}, is a guess; use one of your own",
+            InputWarning,
             stacklevel=2,
         )
     return mesh, values

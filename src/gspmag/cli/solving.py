@@ -1,0 +1,152 @@
+"""The commands that take a problem file."""
+
+import math
+import warnings
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gspmag.cli.messages import plain_warnings, say
+from gspmag.errors import InputError, InputWarning
+
+EXAMPLES = {path.stem: path for path in sorted(Path(__file__).parents[1].glob("examples/*.toml"))}
+
+
+class Ovf(StrEnum):
+    binary8 = "binary8"
+    binary4 = "binary4"
+    text = "text"
+
+
+def _finite(seconds: float) -> float:
+    if not math.isfinite(seconds):
+        raise InputError(f"--checkpoint-every must be a number of seconds, not {seconds}")
+    return seconds
+
+
+File = Annotated[Path, typer.Argument(help="A problem file in TOML.")]
+Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")]
+Force = Annotated[bool, typer.Option("--force", help="Replace what is there.")]
+Form = Annotated[Ovf, typer.Option(case_sensitive=False, help="How states are stored.")]
+Every = Annotated[
+    float,
+    typer.Option(metavar="SECONDS", min=0, callback=_finite, help="Time between checkpoints."),
+]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Override a key, as in material.alpha=0.01."),
+]
+
+
+def example(
+    name: Annotated[str, typer.Argument(help=f"One of {', '.join(EXAMPLES)}.")],
+    out: Annotated[Path | None, typer.Option(help="Default: NAME.toml; - prints it.")] = None,
+    force: Force = False,
+) -> None:
+    """Write a commented problem file to start from."""
+    from gspmag.io.atomic import replacing
+
+    if name not in EXAMPLES:
+        raise InputError(f"there is no example {name!r}; choose from {', '.join(EXAMPLES)}")
+    target, content = out or Path(f"{name}.toml"), EXAMPLES[name].read_bytes()
+    if str(target) == "-":
+        typer.echo(content, nl=False)
+        return
+    if target.exists() and not force and target.read_bytes() != content:
+        raise InputError(f"{target}: exists already. Choose another --out, or add --force")
+    with replacing(target) as file:
+        file.write(content)
+    say(f"Wrote {target}. Solve it with: gspmag run {target} --out {target.stem}")
+
+
+def run(
+    problem: File,
+    out: Out,
+    checkpoint_every: Every = 60,
+    force: Force = False,
+    threads: Annotated[int | None, typer.Option(min=1, help="Default: all cores.")] = None,
+    pictures: Annotated[bool, typer.Option(help="Draw the results.")] = True,
+    progress: Annotated[bool, typer.Option(help="Show a bar during long stages.")] = True,
+    ovf: Form = Ovf.binary8,
+    settings: Settings = None,
+) -> None:
+    """Solve a problem. After an interruption, the same command carries on."""
+    from gspmag.io.lock import locked
+    from gspmag.problem import doubts
+    from gspmag.problem.document import Document
+    from gspmag.problem.load import load
+    from gspmag.problem.solve import Options, solve
+
+    options = Options(checkpoint_every, force, threads, pictures, progress, ovf.value)
+    with plain_warnings(problem) as warned:
+        loaded = load(Document.read(problem, settings or ()))
+        for doubt in doubts.before_running(loaded):
+            warnings.warn(doubt, InputWarning, stacklevel=1)
+        with locked(out):
+            solve(loaded, out, options, say, warned)
+
+
+def sweep(
+    problem: File,
+    vary: Annotated[
+        list[str], typer.Option(metavar="KEY=V1,V2,...", help="Repeat it for more keys.")
+    ],
+    out: Out,
+    settings: Settings = None,
+    plot: Annotated[
+        str | None,
+        typer.Option(metavar="COLUMN", help="Default: the component of m that differs most."),
+    ] = None,
+    all_rows: Annotated[
+        bool, typer.Option("--all-rows", help="Gather every row, and not each point's last.")
+    ] = False,
+    cores: Annotated[int | None, typer.Option(min=1, help="Default: all cores here.")] = None,
+    threads: Annotated[int | None, typer.Option(min=1, help="For each point.")] = None,
+    checkpoint_every: Every = 60,
+    ovf: Form = Ovf.binary8,
+    slurm: Annotated[bool, typer.Option("--slurm", help="Submit each point as a job.")] = False,
+    jobs: Annotated[int | None, typer.Option(min=1, help="SLURM: at a time (32).")] = None,
+    minutes: Annotated[int | None, typer.Option(min=1, help="SLURM: for a job (60).")] = None,
+    partition: Annotated[str | None, typer.Option(help="SLURM: the partition.")] = None,
+    account: Annotated[str | None, typer.Option(help="SLURM: the account.")] = None,
+) -> None:
+    """Solve every combination of values. The same command carries on."""
+    from gspmag.io.lock import locked
+    from gspmag.problem.document import Document
+    from gspmag.problem.sweep import gather, launch, points
+
+    asked = {"jobs": jobs, "minutes": minutes, "partition": partition, "account": account}
+    cluster = {name: value for name, value in asked.items() if value is not None}
+    if cluster and not slurm:
+        raise InputError(f"--{next(iter(cluster))} needs --slurm")
+    if cores and slurm:
+        raise InputError("--cores is for this machine. With --slurm use --jobs and --threads")
+    launch.check_installed(slurm)
+    with plain_warnings(problem):
+        plan = points.checked(Document.read(problem, settings or ()), vary, out)
+    with locked(out):
+        pending = points.prepare(plan, {"checkpoint_every": checkpoint_every, "ovf": ovf.value})
+        say(f"{len(plan.points)} points, of which {len(pending)} have to be solved")
+        if pending and slurm:
+            launch.on_slurm(out, pending, threads, cluster)
+        elif pending:
+            launch.here(out, pending, threads, cores)
+        gather.results(plan, plot, all_rows, say)
+
+
+def point(folder: Path, threads: int = 1) -> None:
+    """Solve one point of a sweep."""
+    from gspmag.io.lock import locked
+    from gspmag.problem import doubts
+    from gspmag.problem.load import load
+    from gspmag.problem.solve import Options, solve
+    from gspmag.problem.sweep import points
+
+    document, options = points.stored(folder)
+    # It waits, since the job of a sweep that was killed may still be at work.
+    with plain_warnings(document.path) as warned, locked(folder, wait=True):
+        loaded = load(document)
+        warned.extend(doubts.before_running(loaded))
+        solve(loaded, folder, Options(threads=threads, pictures=False, **options), say, warned)

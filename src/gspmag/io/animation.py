@@ -1,0 +1,66 @@
+"""A folder of OVF files as an animated GIF."""
+
+import math
+import re
+import warnings
+from pathlib import Path
+
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from gspmag.errors import InputError, InputWarning
+from gspmag.io.atomic import replacing
+from gspmag.io.ovf import read_field
+from gspmag.io.pictures import state_panel
+
+MOST_FRAMES = 200
+_MILLISECONDS = 80
+
+
+def _in_order(path: Path) -> list[str | int]:
+    """m10 comes after m9."""
+    return [int(part) if n % 2 else part for n, part in enumerate(re.split(r"(\d+)", path.name))]
+
+
+def _states(folder: Path) -> list[Path]:
+    """Other programs keep fields beside m: then only m counts."""
+    if (folder / "snapshots").is_dir():
+        folder = folder / "snapshots"
+    elif (folder / "run.json").exists():
+        raise InputError(f"{folder}: has no snapshots. Give a stage snapshot_every")
+    for pattern in (r".*\.omf", r"m\d+\.ovf", r".*\.o[vhbe]f"):
+        wanted = re.compile(rf"{pattern}(\.gz)?", re.IGNORECASE)
+        if files := [p for p in folder.iterdir() if wanted.fullmatch(p.name) and p.name[0] != "."]:
+            return sorted(files, key=_in_order)
+    raise InputError(f"{folder}: holds no OVF files")
+
+
+def write(folder: Path, target: Path, axis: str, index: int | None, segment: int | None) -> None:
+    files = _states(folder)
+    if (stride := math.ceil(len(files) / MOST_FRAMES)) > 1:
+        message = f"of its {len(files):,} files one in {stride} is shown"
+        warnings.warn(message, InputWarning, stacklevel=1)
+    figure = Figure(figsize=(6.4, 4.4), dpi=100, layout="constrained")
+    canvas, frames, place = FigureCanvasAgg(figure), [], None
+    for file in files[::stride]:
+        field = read_field(file, segment)
+        figure.clear()
+        ax = figure.add_subplot()
+        try:
+            state_panel(field, axis, index)(ax=ax)
+        except ValueError as error:
+            raise InputError(f"{file}: {error}") from None
+        when = file.name if field.time is None else f"t = {field.time * 1e9:.4f} ns"
+        ax.set_title(f"{when}, {ax.get_title()}")
+        if place is not None and field.values.shape[-1] == 3:  # the frames must not jitter
+            figure.set_layout_engine("none")
+            ax.set_position(place)
+        canvas.draw()
+        place = ax.get_position(original=True)
+        frames.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").quantize())
+    with replacing(target) as gif:
+        frames[0].save(
+            gif, "GIF", save_all=True, append_images=frames[1:], duration=_MILLISECONDS, loop=0
+        )

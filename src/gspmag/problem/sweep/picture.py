@@ -1,0 +1,87 @@
+"""One column of a sweep: at the end of each point and, for a few points, on the way there."""
+
+import math
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from gspmag.errors import InputError
+from gspmag.io import pictures
+from gspmag.problem.sweep.points import Sweep
+
+Row = dict[str, str]
+
+_MOST_IN_A_LEGEND = 20
+_STYLES = "-", "--"  # for the two rounds of the ten colours
+
+
+def _number(row: Row, column: str) -> float:
+    try:
+        return float(row[column])
+    except (KeyError, ValueError):
+        return math.nan
+
+
+def _legend(ax: Axes) -> None:
+    if 1 < len(ax.lines) <= _MOST_IN_A_LEGEND:
+        ax.legend(fontsize="x-small", loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2)
+
+
+def _at_the_end(sweep: Sweep, last: dict[Path, Row], column: str, ax: Axes) -> None:
+    """Against the key with the most values. A point that has not finished leaves a gap."""
+    key = max(sweep.varied, key=lambda key: len(sweep.varied[key]))
+    numeric = all(type(point.values[key]) in (int, float) for point in sweep.points)
+    lines: dict[str, list[tuple[Any, float]]] = {}
+    for point in sweep.points:
+        label = ", ".join(f"{k}={text}" for k, text in point.typed.items() if k != key)
+        x = point.values[key] if numeric else point.typed[key]
+        lines.setdefault(label, []).append((x, _number(last.get(point.folder, {}), column)))
+    for number, (label, pairs) in enumerate(lines.items()):
+        x, y = zip(*(sorted(pairs) if numeric else pairs), strict=True)
+        ax.plot(x, y, marker="o", linestyle=_STYLES[number // 10 % 2], label=label)
+    values = [point.values[key] for point in sweep.points]
+    if numeric and max(values) >= 50 * min(values) > 0:
+        ax.set_xscale("log")
+    ax.set(xlabel=f"{key} (SI)" if numeric else key, ylabel=f"{column} at the end")
+    _legend(ax)
+
+
+def _on_the_way(histories: dict[str, list[Row]], column: str, ax: Axes) -> None:
+    first = next(iter(histories.values()))
+    if first[0]["do"] == "run":
+        along, scale, name = "t_s", 1e9, "t (ns)"
+    else:
+        along = max(("Bx_T", "By_T", "Bz_T"), key=lambda B: np.ptp([_number(r, B) for r in first]))
+        scale, name = 1e3, f"{along[:2]} (mT)"
+    for number, (label, rows) in enumerate(histories.items()):
+        x, y = ([_number(row, each) for row in rows] for each in (along, column))
+        ax.plot(np.multiply(x, scale), y, _STYLES[number // 10], label=label)
+    ax.set(xlabel=name, ylabel=f"{column} in stage {first[0]['stage']}")
+    _legend(ax)
+
+
+def _longest_stage(rows: Iterable[Row]) -> list[Row]:
+    stages: dict[str, list[Row]] = {}
+    for row in rows:
+        stages.setdefault(row["stage"], []).append(row)
+    return max(reversed(stages.values()), key=len)
+
+
+def draw(
+    sweep: Sweep, last: dict[Path, Row], histories: dict[str, Any], column: str | None
+) -> None:
+    rows = list(last.values())
+    column = column or max(("mx", "my", "mz"), key=lambda m: np.ptp([_number(r, m) for r in rows]))
+    if all(math.isnan(_number(row, column)) for row in rows):
+        known = ", ".join(name for name in rows[0] if not math.isnan(_number(rows[0], name)))
+        raise InputError(f"--plot {column}: choose from {known}. No point is solved again for that")
+    panels = [partial(_at_the_end, sweep, last, column)]
+    if len(histories) <= _MOST_IN_A_LEGEND:
+        stages = {label: _longest_stage(history) for label, history in histories.items()}
+        if moving := {label: stage for label, stage in stages.items() if len(stage) > 1}:
+            panels.append(partial(_on_the_way, moving, column))
+    pictures.save(sweep.out / "sweep.png", *panels)
