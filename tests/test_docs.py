@@ -14,7 +14,9 @@ import gspmag as gs
 from gspmag.problem import schema
 
 
-@pytest.mark.parametrize("page", ["tutorial", "problem-file", "python", "from-oommf", "schemes"])
+@pytest.mark.parametrize(
+    "page", ["tutorial", "problem-file", "python", "terms", "from-oommf", "schemes"]
+)
 def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names, found = {}, list(examples(f"docs/{page}.md"))

@@ -1,7 +1,9 @@
 """gspmag: a micromagnetic solver for the CPU. The names in __all__ are its whole interface."""
 
 import importlib
+import sys
 from contextlib import suppress
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
@@ -56,6 +58,19 @@ _HOMES = {
     "read_ovf": "io.ovf",
     "write_ovf": "io.ovf",
 }
+
+
+class _Moved(ModuleType):
+    """An earlier home of a module in `magnet`, which extensions and pickles still name."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):  # tools that look through all modules must not load the solver
+            raise AttributeError(name)
+        return getattr(importlib.import_module(self.__name__.replace(".", ".magnet.")), name)
+
+
+for _name in ("gspmag.grid", "gspmag.material", "gspmag.mesh"):
+    sys.modules[_name] = _Moved(_name)
 
 
 def __getattr__(name: str) -> Any:

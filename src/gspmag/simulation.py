@@ -27,6 +27,7 @@ from gspmag.stages.minimize import Minimize, MinimizeResult
 from gspmag.stages.run import Run
 from gspmag.stages.settle import SteadyState
 from gspmag.stepping.model import Model
+from gspmag.terms.selection import TermList
 from gspmag.terms.term import Term
 from gspmag.terms.zeeman import AppliedField
 
@@ -104,7 +105,7 @@ class Simulation:
             "progress": self._progress,
             "shape": self._shape,
             "frozen": self._model.frozen,
-            "terms": self.terms,
+            "terms": self._model.terms,
             "m": self.m,
         }
         own = {"arguments": arguments, "B": self.B, "unfinished": self._unfinished}
@@ -136,7 +137,7 @@ class Simulation:
     @property
     def terms(self) -> list[Term]:
         """A copy of the list. To change it, assign to `sim.terms` as a whole."""
-        return list(self._model.terms)
+        return TermList(self._model.terms)
 
     @terms.setter
     def terms(self, value: Iterable[Term]) -> None:

@@ -7,13 +7,23 @@ import sys
 import pandas as pd
 import pytest
 from checkout import SMOKE
+from common import SCHEMES
 from pages import examples
 
-SPIN_IN_A_CUBIC_CRYSTAL = """
+STRAINED_AS_UNIAXIAL = """
+import dataclasses
 import gspmag as gs
-for how in ({}, {"scheme": "multirate"}, {"scheme": "lagged", "dt": 1e-13}):
-    mesh, material = gs.Mesh((1, 1, 1), (5e-9,) * 3), gs.Material(8e5, 1.3e-11, 1)
-    print(gs.Simulation(mesh, material, (0.5, 0.7, 0.3)).hysteresis([(0, 0, 0)], **how).my[0])
+from gspmag import schemes
+
+mesh, plain = gs.Mesh((5, 4, 2), (4e-9,) * 3, "x"), gs.Material(8e5, 1.3e-11, 0.5)
+uniaxial = dataclasses.replace(plain, Ku=-1e5, easy_axis=(0, 1, 0))
+start, strain = gs.states.random(mesh) + [2, 2, 1], [gs.terms.Strain(1e8, (0, 1e-3, 0))]
+for scheme in (*schemes.names(), "minimize"):
+    sims = gs.Simulation(mesh, plain, start, terms=strain), gs.Simulation(mesh, uniaxial, start)
+    for sim in sims:
+        sim.minimize() if scheme == "minimize" else sim.run(2e-12, scheme=scheme, dt=2e-14)
+    energy = sims[0].energies()["total"] / sims[1].energies()["total"]
+    print(scheme, max(abs(sims[0].m - sims[1].m).max(), abs(energy - 1)))
 """
 
 
@@ -24,14 +34,14 @@ def guide(checkout):
 
 
 def test_a_new_term_reaches_the_minimiser_and_old_and_new_schemes(checkout):
-    term = (
-        'from gspmag.terms.cubic import Cubic\n    return {"cubic": Cubic(grid, material, 4.8e4)}'
-    )
-    with checkout.edited("src/gspmag/stepping/model.py", "return {}", term):
-        command = [sys.executable, "-c", SPIN_IN_A_CUBIC_CRYSTAL]
+    assert len((checkout.path / "src/gspmag/terms/strain.py").read_text().splitlines()) < 60
+    with checkout.edited("src/gspmag/terms/__init__.py", new="from .strain import Strain\n"):
+        command = [sys.executable, "-c", STRAINED_AS_UNIAXIAL]
         source = {"PYTHONPATH": str(checkout.path / "src")}
-        output = subprocess.check_output(command, env=os.environ | source)
-    assert list(map(float, output.split())) == pytest.approx([1, 1, 1], abs=1e-4)
+        output = subprocess.check_output(command, env=os.environ | source, text=True)
+    differences = dict(map(str.split, output.splitlines()))
+    assert set(differences) == {*SCHEMES, "lagged", "minimize"}
+    assert all(float(difference) < 1e-6 for difference in differences.values()), differences
 
 
 def test_a_new_experiment_gets_its_table(checkout):

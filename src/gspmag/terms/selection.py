@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from itertools import count
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -14,6 +14,18 @@ from gspmag.terms.term import Noise, Term
 from gspmag.terms.zeeman import Zeeman
 
 FIRST_NAMES = ("exchange", "anisotropy", "demag", "zeeman")  # in every table, in this order
+
+
+class TermList(list[Term]):
+    """A simulation's terms. A change in place would not reach it, so that is refused."""
+
+    def _refuse(self, *arguments: Any) -> NoReturn:
+        raise TypeError("sim.terms cannot change in place. Assign it, as in sim.terms += [term]")
+
+    append = extend = insert = remove = pop = clear = __setitem__ = __delitem__ = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (tuple(self),)
 
 
 def checked_terms(terms: Any) -> tuple[Term, ...]:

@@ -1,12 +1,14 @@
 """Signals with edges, a user's own term, and what may be assigned between runs."""
 
 import dataclasses
+import pickle
 
 import numpy as np
 import pytest
 from common import SCHEMES, magnet, material, step_for
 
 import gspmag as gs
+from gspmag.terms.term import SlowTerm
 
 G = 2.211e5 / gs.MU0
 
@@ -146,3 +148,32 @@ def test_the_minimiser_refuses_what_has_no_energy(term):
 def test_a_custom_field_is_checked(value, words):
     with pytest.raises(ValueError, match=f"'mine'.*{words}"):
         magnet(terms=[gs.terms.Custom("mine", lambda m, t: value)]).run(1e-13)
+
+
+def test_terms_do_not_change_in_place_in_silence():
+    with pytest.raises(TypeError, match=r"sim.terms \+="):
+        magnet().terms.append(gs.terms.Temperature(300))
+
+
+def test_a_term_class_and_a_pickle_that_name_the_earlier_modules_still_work():
+    from gspmag.grid import Grid
+    from gspmag.material import MU0
+
+    class Along:
+        def __init__(self, grid: Grid, material):
+            self.h = 0.1 / (MU0 * material.Ms)
+
+        def field(self, m, t, out):
+            out[...] = np.reshape([self.h, 0, 0], (3, 1, 1, 1))
+
+        def energy(self, m, t):
+            return 0.0
+
+    class Wrapped(SlowTerm):
+        name = "along"
+
+        def on(self, body):
+            return Along(body.grid, body.material)
+
+    assert np.allclose(magnet(terms=[Wrapped()]).field("along") * gs.MU0, (0.1, 0, 0))
+    assert pickle.loads(b"cgspmag.mesh\nMesh\n.") is gs.Mesh
