@@ -26,8 +26,8 @@ def tensor_of(cells, cell, periodic):
     return periodic_tensor(cells, np.array(cell), [axis in periodic for axis in "xyz"])
 
 
-def stray_field(mesh, m, dtype="f8", threads=1):
-    grid = Grid(mesh, dtype, threads)
+def stray_field(mesh, m, dtype="f8", z_first=False):
+    grid = Grid(mesh, dtype, z_first=z_first)
     inner, out = grid.vector_field(), grid.vector_field()
     inner[...] = grid.inward(np.broadcast_to(m, (*mesh.cells, 3)))
     Convolution(grid, Counter()).field(inner, out)
@@ -184,6 +184,18 @@ def test_the_heat_solver_matches_a_dense_solve(cells, periodic):
             values = grid.inward(right).astype(dtype, "C")
             HeatSolver(grid, c).solve(values[0].ravel())
             assert np.abs(grid.outward(values)[..., 0].ravel() - exact).max() < error
+
+
+@pytest.mark.parametrize("periodic", ["", "z", "xy", "xyz"])
+@pytest.mark.parametrize("cells", [(1, 1, 5), (2, 1, 7), (1, 1, 12), (3, 2, 11)])
+def test_both_hold_where_the_layers_are_the_longest_axis(cells, periodic):
+    mesh, c = gs.Mesh(cells, CELL, periodic), 1e-16
+    grid, m = Grid(mesh, z_first=True), gs.states.random(mesh)
+    assert np.abs(stray_field(mesh, m, z_first=True) - stray_field(mesh, m)).max() < 1e-13
+    values = grid.inward(m).copy()
+    HeatSolver(grid, c).solve(values[0].ravel())
+    u = grid.outward(values)[..., 0].ravel()
+    assert np.abs(u - c * dense_laplacian(mesh) @ u - m[..., 0].ravel()).max() < 1e-12
 
 
 def test_the_heat_solver_damps_a_long_wave_on_two_threads():
