@@ -17,8 +17,8 @@ import numpy as np
 import gspmag as gs
 from benchmarks import oommf
 from benchmarks.cases import CASES, MS, PROBLEM4, PROBLEM4_FIELD, TEN_FILMS, TORQUE, A, Magnet
-from figures import published
-from gspmag.cli import EXAMPLES
+from gspmag.cli.solving import EXAMPLES
+from paper import published
 
 Rows = Iterator[dict[str, Any]]
 THREADS = 2
@@ -85,6 +85,13 @@ def convolution(name: str) -> Rows:
         yield {"program": program, "seconds": seconds}
 
 
+def stack() -> Rows:
+    """What constants by cell and a further term add to a substep on the film."""
+    times = _ours("substeps", CASES["film"].magnet, THREADS)
+    for program in ("one material", "two materials"):
+        yield {"program": program, "seconds": times[program]}
+
+
 def _from_file(start: Path) -> Path:
     """The example, with the start read from a file in place of its first stage."""
     head, _, timed = EXAMPLES["sp4"].read_text("utf-8").split("[[stage]]")
@@ -133,6 +140,7 @@ MEASURES: dict[str, Callable[[], Rows]] = {
     "problem4": problem4,
     "scaling": scaling,
     "film-nanosecond": nanosecond,
+    "film-stack": stack,
     "film-run-1": partial(run, "film", 1),
 }
 for _name in CASES:

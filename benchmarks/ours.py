@@ -8,6 +8,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 import gspmag as gs
 from benchmarks.cases import GAMMA, MS, PROBLEM4_FIELD, A, Magnet
 
@@ -77,6 +79,26 @@ def step_of_b(magnet: Magnet, threads: int, steps: int) -> Figures:
         sim.run(steps * 1e-12, scheme="b", dt=1e-12)
         figures[precision] = (time.perf_counter() - began) / steps
     return figures
+
+
+def substeps(magnet: Magnet, threads: int) -> Figures:
+    """Seconds for a substep, in turns. In the second film each constant of the lower layers differs."""
+    plain = _simulation(magnet, threads)
+    lower = plain.mesh.centres()[2] < plain.mesh.size[2] / 2
+    constants = (6e5, MS), (1e-11, A), (0.02, magnet.alpha), (1e4, magnet.Ku), (1e-3, 2e-4)
+    *first, D = (np.where(lower, *pair) for pair in constants)
+    stack = gs.Simulation(plain.mesh, gs.Material(*first, D_interface=D), plain.m, threads=threads)
+    times: dict[str, list[float]] = {"one material": [], "two materials": []}
+    steppers = []
+    for sim in (plain, stack):
+        sim.run(1e-12)  # fills the history
+        steppers.append(sim._model.stepper[1])
+    for _ in range(50):
+        for stepper, own in zip(steppers, times.values(), strict=True):
+            began = time.perf_counter()
+            stepper._local_steps(1e-14)  # short enough for one
+            own.append(time.perf_counter() - began)
+    return {name: float(np.median(own)) for name, own in times.items()}
 
 
 def problem4(magnet: Magnet, threads: int, start: str) -> Figures:

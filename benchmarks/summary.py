@@ -92,6 +92,9 @@ class Summary:
     def _lines(self) -> Iterator[Line]:
         for name in CASES:
             yield from self._case(name)
+        one, two = (1e3 * self._get("film-stack", p) for p in ("one material", "two materials"))
+        title = "film: a substep of two materials with DMI, beside one material (ms)"
+        yield title, two, one, two / one, "ratio ≤ 1.4"
         ours, theirs = self._both("problem4")
         yield "problem 4: a whole Python process (s)", ours, theirs, theirs / ours, "ratio ≥ 2"
         for program, title in (
@@ -101,7 +104,7 @@ class Summary:
             ours = self._get("problem4", program)
             yield title, ours, theirs, theirs / ours, ""
         yield "… demag evaluations", *self._both("problem4", "evaluations"), None, "≤ 1300"
-        yield "… error in mean m", *self._both("problem4", "error"), None, "≤ 1e-4"
+        yield "… error in mean m", *self._both("problem4", "error"), None, "≤ 1e-5"
         for title, column, target in (
             ("ten times the film's cells: time per cell", "seconds", "ratio ≤ 1.5"),
             ("… memory per cell", "peak_MB", "ratio ≤ 1"),
