@@ -82,7 +82,7 @@ def step_of_b(magnet: Magnet, threads: int, steps: int) -> Figures:
 
 
 def substeps(magnet: Magnet, threads: int) -> Figures:
-    """Seconds for a substep, in turns. In the second film each constant of the lower layers differs."""
+    """Seconds for a substep, in turns. The second film has lower layers of another material."""
     plain = _simulation(magnet, threads)
     lower = plain.mesh.centres()[2] < plain.mesh.size[2] / 2
     constants = (6e5, MS), (1e-11, A), (0.02, magnet.alpha), (1e4, magnet.Ku), (1e-3, 2e-4)

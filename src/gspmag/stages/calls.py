@@ -30,8 +30,7 @@ def _described_term(name: str, term: Term, model: Model, times: list[float]) -> 
         described(on_mesh(key, getattr(term, key), model.grid.mesh, check))
         for key, check in term.checks.items()
     ]
-    edges = [float(edge) for edge in getattr(term.function_of_time, "edges", ())]
-    return name, constants, [term.signals(t) for t in times], edges
+    return name, constants, [term.signals(t) for t in times], term.edges
 
 
 def _description(model: Model, stage: Stage, tag: str, start: float, with_B: bool) -> bytes:
@@ -47,6 +46,8 @@ def _description(model: Model, stage: Stage, tag: str, start: float, with_B: boo
     magnet += [_described_term(name, term, model, times) for name, term in own]
     if model.frozen is not None:
         magnet.append(described(model.frozen))
+    if with_B and model.zeeman.edges:
+        magnet.append(model.zeeman.edges)
     return json.dumps([magnet, start, applied, stage.name, stage.arguments(), tag]).encode()
 
 

@@ -99,9 +99,6 @@ class Equation:
     def signals(self, t: float) -> list[float]:
         return [value for term in self.local.values() for value in term.signals(t)]
 
-    def functions_of_time(self) -> list[Any]:
-        return [f for term in self.local.values() if (f := term.function_of_time) is not None]
-
     def field_size(self, signals: Sequence[float], names: Iterable[str] | None = None) -> float:
         """A bound on the field of the terms that have these signals."""
         return sum(

@@ -106,13 +106,21 @@ class Term:
 
     @property
     def function_of_time(self) -> Any:
-        """It may list, as `edges`, the times at which it jumps or has a kink."""
         return getattr(self, "signal", None)
+
+    @property
+    def edges(self) -> list[float]:
+        """The times at which that function says that it jumps or has a kink."""
+        return [float(edge) for edge in getattr(self.function_of_time, "edges", ())]
 
     def signals(self, t: float) -> Sequence[float]:
         """The numbers that reach the formulas as `cell.signals`."""
         signal = self.function_of_time
-        return (checks.finite(f"{self.name}: signal({t:g} s)", signal(t)),) if signal else ()
+        return (
+            (checks.finite(f"{self.name}: signal({t:g} s)", signal(t)),)
+            if signal is not None
+            else ()
+        )
 
 
 class LocalTerm(Term, ABC):
