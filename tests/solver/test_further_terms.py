@@ -177,3 +177,17 @@ def test_a_term_class_and_a_pickle_that_name_the_earlier_modules_still_work():
 
     assert np.allclose(magnet(terms=[Wrapped()]).field("along") * gs.MU0, (0.1, 0, 0))
     assert pickle.loads(b"cgspmag.mesh\nMesh\n.") is gs.Mesh
+
+
+@pytest.mark.parametrize("scheme", ["multirate", "rk45"])
+@pytest.mark.parametrize("kind", ["signal", "custom"])
+def test_a_jump_with_no_edges_is_resolved_from_rest(scheme, kind):
+    def step(t):
+        return float(t > 1e-8 + 3.3e-13)
+
+    by_signal = gs.terms.Field((0, 0, 5), step)
+    custom = gs.terms.Custom("step", lambda m, t: np.array([0, 0, 5 / gs.MU0]) * step(t))
+    sim = spin(terms=[by_signal if kind == "signal" else custom])
+    sim.t = 1e-8
+    sim.run(1e-12, scheme=scheme)
+    assert sim.m[0, 0, 0, 1] == pytest.approx(np.sin(5 * G * 6.7e-13), abs=2e-6)

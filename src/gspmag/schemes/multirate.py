@@ -34,7 +34,6 @@ _REJECTIONS_BEFORE_RESTART = 4
 _RK4_LIMIT = 2.6  # dt times the fastest rate, inside the region of stability at any alpha
 _SUBSTEP_LEEWAY = 4  # RK4 changes an amplitude by far less than its third-order pair estimates
 _GAP_ROUND_OFF = 30  # units of round-off in the gap: extrapolation magnifies those of the history
-_JUMP_ERROR = 1e-4  # of tol. No step is short enough to resolve a jump in B(t) against the motion
 
 
 class Stepper(AdaptiveStepper):
@@ -75,23 +74,21 @@ class Stepper(AdaptiveStepper):
     def _local_steps(self, dt: float) -> tuple[Array, Array, float]:
         """m after dt, a spare field, and the length of the longest path that m may have taken."""
         model, m, done, path = self.model, self.model.m, 0.0, 0.0
-        fastest = self.equation.speed * self.stiffest()
+        stiffest = self.stiffest()
+        stable = _RK4_LIMIT / (self.equation.speed * stiffest)
         of_noise = [1 / math.sqrt(dt)] if self.equation.noise else []
         out, spare = self._trials
         while True:
             self.check_step(self._substep)
-            length, last = equal_part(dt - done, min(self._substep, _RK4_LIMIT / fastest))
+            length, last = equal_part(dt - done, min(self._substep, stable))
             times = done, done + length / 2, done + length
             weights = np.array([self._weights(t) + of_noise for t in times])
             signals = [self.timeline.signals(model.t + t) for t in times]
             error, motion = self._substepper.step(
                 m, out, length / self.time_unit, self._history, weights, signals
             )
-            allowed = self.allowed(_SUBSTEP_LEEWAY * motion, round_off=length * fastest)
-            error /= allowed
-            error += self._sampling_error(model.t + done, length) / max(
-                allowed, _JUMP_ERROR * self.tol
-            )
+            error += self._sampling_error(model.t + done, length)
+            error /= self.allowed(length, _SUBSTEP_LEEWAY * motion, round_off=stiffest)
             self._substep = next_step(length, error, order=4, growth=4)
             model.counts["substeps"] += 1
             if error <= 1:
@@ -105,12 +102,13 @@ class Stepper(AdaptiveStepper):
         if self.equation.noise:
             noise.draw(model, self._history[_RING])
         predicted, m, motion = self._local_steps(dt)
+        with_energy &= not (self.equation.slow or self.equation.noise)  # then it is not for free
         demag_energy = model.slow_field(predicted, end, self._history[free], with_energy)
         gap = -np.array(self._weights(dt))
         gap[free] = 1
         gap *= mean_share(self._ages, dt) * dt / self.time_unit
         error = self._corrector.turn(m, predicted, self._history, gap)
-        error /= self.allowed(motion, round_off=_GAP_ROUND_OFF * dt * self.equation.speed)
+        error /= self.allowed(dt, motion, _GAP_ROUND_OFF)
         self.wanted = next_step(dt, error, order=len(self._ages) + 1, growth=2)
         if not error <= 1:
             self._history[free] = 0  # a NaN would survive its weight of 0
@@ -123,10 +121,7 @@ class Stepper(AdaptiveStepper):
         copy(self.grid, model.m, m)
         if model.demag and demag_energy is not None:
             # The energy is a symmetric form, so this misses only the square of the correction.
-            across = model.demag.energy_in(m, self._history[free])
-            demag_energy = (
-                None if self.equation.slow or self.equation.noise else 2 * across - demag_energy
-            )
+            demag_energy = 2 * model.demag.energy_in(m, self._history[free]) - demag_energy
         model.moved(end, demag_energy)
         return True
 

@@ -70,7 +70,7 @@ class Stepper(AdaptiveStepper):
             t = end if c == 1 else model.t + c * dt
             demag_energy = self._rate(stage, t, k[i], with_energy and i == 6)
         error = longest(self.grid, k, step * _E)
-        error /= self.allowed(step * self._fastest, round_off=step * self.stiffest())
+        error /= self.allowed(dt, step * self._fastest, round_off=self.stiffest())
         self.wanted = next_step(dt, error, order=5, growth=4)
         if not error <= 1:
             return False

@@ -17,6 +17,8 @@ _SAFETY = 0.85
 _WEAKEST_DAMPING = 3e-5  # a smaller alpha is resolved as well as this one
 _STRONGEST_DAMPING = 0.02  # beyond this the phase asks for more than the amplitude does
 _GROSS = 0.05  # with noise, which sets the step itself, only an error this large rejects it
+_INSTANT = 1e-18  # seconds. Only a jump in a field shortens a step so far
+_JUMP_ERROR = 1e-4  # of tol, for such a step: its error never gets small beside its motion
 _NEGLIGIBLE = 1e-12  # an error in m that a magnet at rest may always make
 
 
@@ -63,11 +65,12 @@ class AdaptiveStepper(ABC):
             return self._stiffest
         return self.equation.stiffest(self.timeline.signals(self.model.t))
 
-    def allowed(self, motion: float, round_off: float) -> float:
-        """The bound for a step that moves m by `motion`, with `round_off` units of that."""
+    def allowed(self, dt: float, motion: float, round_off: float) -> float:
+        """The bound for a step that moves m by `motion`, with so many roundings in its field."""
         if self.equation.noise:
             return _GROSS
-        floor = max(_NEGLIGIBLE, round_off * self._epsilon)
+        floor = _JUMP_ERROR * self.tol if dt < _INSTANT else 0.0
+        floor = max(floor, _NEGLIGIBLE, dt * self.equation.speed * round_off * self._epsilon)
         return min(self.tol, max(floor, self.tol * self._damping * motion / self.FULL_LOSS))
 
     @abstractmethod
