@@ -46,10 +46,12 @@ def test_the_references_name_the_whole_interface():
         (ROOT / "docs" / f"{p}.md").read_text("utf-8") for p in ("python", "problem-file")
     )
     names = [*gs.__all__, *gs.shapes.__all__, *gs.states.__all__, *gs.plot.__all__]
+    names += [*gs.analysis.__all__, *gs.signals.__all__]
     names += [name for name in vars(gs.Simulation) if not name.startswith("_")]
     assert [name for name in names if not re.search(rf"[`.]{name}\b", python)] == []
     tables = [schema.MeshTable, schema.MaterialTable, schema.SolverTable]
     tables += [*schema.SHAPES.values(), *schema.STATES.values(), *schema.STAGES.values()]
+    tables += [*schema.TERMS.values(), *schema.SIGNALS.values(), schema.Role, schema.OutputTable]
     assert [key for table in tables for key in table.model_fields if f"`{key}" not in files] == []
 
 

@@ -14,7 +14,7 @@ with suppress(RuntimeError):
     importlib.import_module("concurrent.futures.thread")
 
 if TYPE_CHECKING:
-    from gspmag import analysis, plot, shapes, states, terms
+    from gspmag import analysis, plot, shapes, signals, states, terms
     from gspmag.errors import ConvergenceWarning, InputError, InputWarning, SimulationError
     from gspmag.io.checkpoint import Checkpoint
     from gspmag.io.ovf import read_ovf, write_ovf
@@ -38,6 +38,7 @@ __all__ = [
     "plot",
     "read_ovf",
     "shapes",
+    "signals",
     "states",
     "terms",
     "write_ovf",

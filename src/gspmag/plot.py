@@ -35,7 +35,9 @@ def _columns(table: Table, *names: str) -> Array:
 
 
 def _against_time(table: Table, labels: dict[str, str], scale: float, ax: Axes | None) -> Axes:
-    t, *curves = _columns(table, "t_s", *labels)
+    columns = _columns(table, "t_s", *labels)
+    clock_set_back = np.flatnonzero(np.diff(columns[0]) < 0) + 1
+    t, *curves = np.insert(columns, clock_set_back, np.nan, axis=1)  # which breaks the lines
     ax = _axes(ax)
     for label, values in zip(labels.values(), curves, strict=True):
         ax.plot(t * 1e9, values * scale, label=label, marker="." if len(t) < 20 else "")
@@ -89,7 +91,7 @@ def _colour_wheel(ax: Axes, right: str, up: str, normal: str) -> None:
     wheel.imshow(image, origin="lower", extent=(-1, 1, -1, 1))
     wheel.text(1.1, 0, f"+{right}", va="center", size="small")
     wheel.text(0, 1.1, f"+{up}", ha="center", size="small")
-    wheel.text(0, -1.2, f"white +{normal}\nblack −{normal}", ha="center", va="top", size="small")
+    wheel.text(-1, -1.2, f"white +{normal}\nblack −{normal}", va="top", size="small")
     wheel.set_axis_off()
 
 

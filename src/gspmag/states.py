@@ -10,17 +10,23 @@ from numpy.typing import NDArray
 
 from gspmag.errors import InputError, InputWarning
 from gspmag.io.ovf import read_field
-from gspmag.magnet import checks
+from gspmag.magnet import by_cell, checks
 from gspmag.magnet.magnetisation import unit_vectors
 from gspmag.magnet.mesh import Mesh
 
-__all__ = ["from_file", "random", "stripes", "two_domains", "uniform", "vortex"]
+__all__ = ["from_file", "random", "skyrmion", "stripes", "two_domains", "uniform", "vortex", "wall"]
 
 Array = NDArray[Any]
 
 
 def _from_centre(mesh: Mesh) -> list[Array]:
     return [s - edge / 2 for s, edge in zip(mesh.centres(), mesh.size, strict=True)]
+
+
+def _check_signs(**signs: int) -> None:
+    for name, value in signs.items():
+        if value not in (1, -1):
+            raise ValueError(f"{name} must be 1 or -1, not {value!r}")
 
 
 def uniform(mesh: Mesh, m: Sequence[float]) -> Array:
@@ -32,9 +38,7 @@ def vortex(mesh: Mesh, polarity: int = 1, circulation: int = 1, axis: str = "z")
 
     The core points along the axis for a polarity of 1, and is about two cells in radius.
     """
-    for name, value in (("polarity", polarity), ("circulation", circulation)):
-        if value not in (1, -1):
-            raise ValueError(f"{name} must be 1 or -1, not {value!r}")
+    _check_signs(polarity=polarity, circulation=circulation)
     w = checks.axis("axis", axis)
     u, v, position = (w + 1) % 3, (w + 2) % 3, _from_centre(mesh)
     core = 2 * max(mesh.cell_size[u], mesh.cell_size[v])
@@ -59,6 +63,57 @@ def two_domains(
     )
     in_wall = (np.abs(cells_from_middle) < 0.75) & (mesh.cells[index] > 2)
     return unit_vectors(np.where(in_wall, checks.vector("wall", wall), sides), mesh).copy()
+
+
+def wall(
+    mesh: Mesh,
+    width: float | None = None,
+    first: Sequence[float] = (1, 0, 0),
+    second: Sequence[float] | None = None,
+    wall: Sequence[float] = (0, 1, 0),
+    axis: str = "x",
+    offset: float = 0.0,
+) -> Array:
+    """Turns from `first` through `wall` to `second`, by default the opposite, along `axis`.
+
+    The profile is tanh(s / width), with s from `offset` beyond the middle. `width` is in metres,
+    and by default three cells.
+    """
+    index = checks.axis("axis", axis)
+    width = 3 * mesh.cell_size[index] if width is None else checks.positive("width", width)
+    before, middle = by_cell.directions("first", first), by_cell.directions("wall", wall)
+    after = np.negative(before) if second is None else by_cell.directions("second", second)
+    if abs(np.dot(before, middle)) > 1 - 1e-9:
+        raise ValueError("wall is the direction in the wall's middle, and must lie across first")
+    turn = np.tanh((_from_centre(mesh)[index][..., None] - checks.finite("offset", offset)) / width)
+    m = (1 - turn) / 2 * before + (1 + turn) / 2 * after + np.sqrt(1 - turn**2) * middle
+    return unit_vectors(m, mesh).copy()
+
+
+def skyrmion(
+    mesh: Mesh,
+    radius: float | None = None,
+    kind: str = "neel",
+    polarity: int = -1,
+    chirality: int = 1,
+    offset: Sequence[float] = (0, 0),
+) -> Array:
+    """In the xy plane, with its core along `polarity` times z, and mz = 0 at `radius`.
+
+    That is by default a quarter of the box. A chirality of 1 is the one that a positive D favours:
+    D_interface for the kind "neel", and D_bulk for "bloch".
+    """
+    _check_signs(polarity=polarity, chirality=chirality)
+    if kind not in ("neel", "bloch"):
+        raise ValueError(f"kind must be 'neel' or 'bloch', not {kind!r}")
+    radius = min(mesh.size[:2]) / 4 if radius is None else checks.positive("radius", radius)
+    shifts = checks.pair("offset", offset)
+    x, y = (s - shift for s, shift in zip(_from_centre(mesh), shifts, strict=False))
+    # A ring of wall, a third of the radius wide. Beyond 100 widths sinh would overflow.
+    theta = 2 * np.arctan(np.sinh(np.minimum(3 * np.hypot(x, y) / radius, 100)) / np.sinh(3))
+    phi = np.arctan2(y, x) + (np.pi / 2 if kind == "bloch" else 0)
+    in_plane = -polarity * chirality * np.sin(theta)
+    return np.stack([in_plane * np.cos(phi), in_plane * np.sin(phi), polarity * np.cos(theta)], -1)
 
 
 def stripes(

@@ -39,7 +39,6 @@ def changed(old, new):
         (changed("[[stage]]", "[stage]"), ["stage", "double brackets"]),
         (PROBLEM + 'scheme = "rk54"', ["stage[1]", "rk45"]),
         (PROBLEM + 'scheme = "b"', ["stage[1]", "dt"]),
-        (MAGNET + DISK + RUN + 'scheme = "b"\ndt = "1 ps"', ["stage[1]", "multirate"]),
         (MAGNET + DISK + 'diameter = "1 nm"' + RUN, ["shape", "empty"]),
         (MAGNET + LOOP + 'step = "1 nT"', ["stage[1]", "limit"]),
         ("version = 2\n" + PROBLEM, ["version", "Upgrade"]),

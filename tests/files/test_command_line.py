@@ -11,6 +11,7 @@ from common import MAGNET, MEAN, PROBLEM, RUN, contents, problem4_reference
 from PIL import Image
 
 import gspmag as gs
+from gspmag.cli.solving import EXAMPLES
 from gspmag.problem.load import load
 
 
@@ -31,7 +32,7 @@ def test_solves_problem_4_at_default_settings(call):
         assert np.asarray(Image.open("picture.png")).std() > 10
 
 
-@pytest.mark.parametrize("name", ["sp4", "film", "loop", "vortex"])
+@pytest.mark.parametrize("name", EXAMPLES)
 def test_each_example_is_a_valid_problem_and_overwrites_nothing(call, name):
     assert call("example", name).status == 0
     assert load(Path(f"{name}.toml")).stages

@@ -17,7 +17,14 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (solving.example, solving.run, solving.sweep, looking.plot, looking.spectrum):
+for command in (
+    solving.example,
+    solving.check,
+    solving.run,
+    solving.sweep,
+    looking.plot,
+    looking.spectrum,
+):
     app.command()(command)
 app.command(hidden=True)(solving.point)
 

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from gspmag.cli.looking import Index, picture_path
 from gspmag.cli.messages import plain_warnings, say
 from gspmag.errors import InputError, InputWarning
 
@@ -59,6 +60,33 @@ def example(
     with replacing(target) as file:
         file.write(content)
     say(f"Wrote {target}. Solve it with: gspmag run {target} --out {target.stem}")
+
+
+def check(
+    problem: File,
+    out: Annotated[
+        Path | None, typer.Option(help="PNG, PDF or SVG. Default: FILE_check.png.")
+    ] = None,
+    axis: Annotated[str | None, typer.Option(help="The normal of the slice.")] = None,
+    index: Index = None,
+    settings: Settings = None,
+) -> None:
+    """Print a problem's lengths and memory, and draw its regions and start, without solving."""
+    from gspmag.problem import check, doubts
+    from gspmag.problem.document import Document
+    from gspmag.problem.load import load
+
+    target = picture_path(out or problem.parent / f"{problem.stem}_check.png", problem)
+    with plain_warnings(problem):
+        loaded = load(Document.read(problem, settings or ()))
+        if target.exists() and any(map(target.samefile, loaded.source.inputs.values())):
+            raise InputError(f"{target}: the problem reads this file. Choose another --out")
+        for line in check.summary(loaded):
+            typer.echo(line)
+        for doubt in doubts.before_running(loaded):
+            warnings.warn(doubt, InputWarning, stacklevel=1)
+        check.draw(loaded, target, axis and axis.lower(), index)
+    say(f"Wrote {target}")
 
 
 def run(

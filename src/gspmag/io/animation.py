@@ -17,6 +17,7 @@ from gspmag.io.pictures import state_panel
 
 MOST_FRAMES = 200
 _MILLISECONDS = 80
+_MARGIN = 8  # pixels above and below
 
 
 def _in_order(path: Path) -> list[str | int]:
@@ -60,6 +61,10 @@ def write(folder: Path, target: Path, axis: str, index: int | None, segment: int
         canvas.draw()
         place = ax.get_position(original=True)
         frames.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").quantize())
+    inked = np.flatnonzero((np.asarray(frames[0].convert("L")) < 128).any(axis=1))
+    width, height = frames[0].size
+    drawn = 0, max(inked[0] - _MARGIN, 0), width, min(inked[-1] + _MARGIN, height)
+    frames = [frame.crop(drawn) for frame in frames]
     with replacing(target) as gif:
         frames[0].save(
             gif, "GIF", save_all=True, append_images=frames[1:], duration=_MILLISECONDS, loop=0

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image, ImageOps
+from PIL import Image, ImageColor, ImageOps
 
 from gspmag.errors import InputError
 
@@ -59,3 +59,30 @@ def dark(path: str | os.PathLike[str], cells: tuple[int, int]) -> Array:
     except ValueError as error:
         raise InputError(f"{path}: cannot be used as a mask: {error}") from None
     return (np.asarray(grey.resize(cells, Image.Resampling.BOX)) < 128)[::-1].T
+
+
+def _colour_codes(picture: Image.Image) -> Array:
+    return np.asarray(_on_white(picture))[..., :3] @ np.array([1 << 16, 1 << 8, 1])
+
+
+def labelled(path: str | os.PathLike[str], cells: tuple[int, int], label: int | str) -> Array:
+    """Which of (nx, ny) cells have, at their centre, a pixel of that number or colour.
+
+    The number is a grey level, or the index into a palette.
+    """
+    picture = _open(path)
+    if by_colour := isinstance(label, str):
+        red, green, blue = ImageColor.getrgb(label)[:3]
+        pixels, wanted = _colour_codes(picture), red << 16 | green << 8 | blue
+    else:
+        pixels, wanted = np.atleast_3d(np.asarray(picture)), int(label)
+        if picture.mode not in ("LA", "PA") and (pixels[..., :3] != pixels[..., :1]).any():
+            raise InputError(f'{path}: is in colour, so label must be one, such as "#ff0000"')
+        pixels = pixels[..., 0] + 0
+    if not (pixels == wanted).any():
+        values, counts = np.unique(pixels, return_counts=True)
+        common = [f"#{v:06x}" if by_colour else f"{v:g}" for v in values[np.argsort(-counts)[:8]]]
+        raise InputError(f"{path}: no pixel is {label}. The commonest are {', '.join(common)}")
+    plane = pixels[::-1].T
+    pairs = zip(plane.shape, cells, strict=True)
+    return plane[np.ix_(*((2 * np.arange(n) + 1) * old // (2 * n) for old, n in pairs))] == wanted

@@ -16,6 +16,8 @@ from gspmag.io.atomic import replacing
 from gspmag.io.ovf import Field, read_field
 from gspmag.magnet.mesh import Mesh
 
+_MOST_REGIONS = 6  # in one picture
+
 Panel = Callable[..., Any]  # draws into its argument `ax`
 Rows = list[dict[str, Any]]  # no DataFrame: pandas takes as long to load as problem 4 to solve
 
@@ -28,13 +30,32 @@ def save(path: Path, *panels: Panel, columns: int = 1) -> None:
         panel(ax=figure.add_subplot(rows, columns, place))
     # Cropping costs another drawing, and only the slice of a state leaves a margin.
     crop = "tight" if figure.axes[0].images else None
+    if crop and len(panels) > 1:
+        figure.set_layout_engine("compressed")
     with replacing(path) as file:
         figure.savefig(file, format=path.suffix[1:] or "png", dpi=130, bbox_inches=crop)
 
 
 def _columns(rows: Rows, stage: str) -> dict[str, list[Any]]:
     own = [r for r in rows if r.get("do", "hysteresis" if "converged" in r else "run") == stage]
-    return {name: [row[name] for row in own] for name in own[0]} if own else {}
+    names = dict.fromkeys(name for names in dict.fromkeys(map(tuple, own)) for name in names)
+    return {name: [row.get(name, np.nan) for row in own] for name in names}
+
+
+def filled_layer(m: Any, axis: int) -> int:
+    """The one nearest to the middle that holds a magnet, since the middle may be a spacer."""
+    filled = np.flatnonzero(np.moveaxis(m, axis, 0).any(axis=(1, 2, 3)))[::-1]
+    return int(filled[np.abs(filled - m.shape[axis] // 2).argmin()])
+
+
+def _by_region(table: Any, regions: list[str], loop: Panel | None, ax: Axes) -> None:
+    for number, region in enumerate(regions):
+        known, own = len(ax.lines), {f"m{axis}": table[f"m{axis}_{region}"] for axis in "xyz"}
+        (loop or plot.mean_m)({**table, "converged": True, **own}, ax=ax)
+        for style, line in zip(("-", "--", ":"), list(ax.lines)[known:], strict=False):
+            label = region if loop else f"{line.get_label()}, {region}"
+            line.set(color=f"C{number}", linestyle=style, label=label)
+    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), fontsize="small")
 
 
 def _panels(in_time: Any, swept: Any) -> dict[str, Panel]:
@@ -45,6 +66,9 @@ def _panels(in_time: Any, swept: Any) -> dict[str, Panel]:
             panels["energies"] = partial(plot.energies, in_time)
     if len(swept):
         panels["loop"] = partial(plot.loop, swept)
+    table = swept if len(swept) else in_time
+    if regions := [name[3:] for name in table if name.startswith("mx_")][:_MOST_REGIONS]:
+        panels["regions"] = partial(_by_region, table, regions, plot.loop if len(swept) else None)
     return panels
 
 
@@ -121,7 +145,7 @@ def draw_file(
             panels = {"state": state_panel(read_field(source, segment), axis, index)}
         if compare:
             others = _file_panels(compare)
-            if not (shared := (panels.keys() & others.keys()) - {"energies"}):
+            if not (shared := (panels.keys() & others.keys()) - {"energies", "regions"}):
                 raise ValueError(f"--compare needs two runs or two loops, but {compare} differs")
             for name in shared:
                 panels[name] = partial(_overlaid, panels[name], others[name], compare.name)

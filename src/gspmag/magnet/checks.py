@@ -44,6 +44,14 @@ def flag(name: str, value: Any) -> bool:
     return bool(value)
 
 
+def pair(name: str, values: Any) -> tuple[float, float]:
+    try:
+        first, second = values
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must have two entries, not {values!r}") from None
+    return finite(name, first), finite(name, second)
+
+
 def three(name: str, values: Any) -> tuple[Any, Any, Any]:
     try:
         x, y, z = values

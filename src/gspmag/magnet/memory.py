@@ -5,7 +5,7 @@ from math import prod
 from gspmag.kernels import cgroups
 from gspmag.magnet.mesh import Mesh
 
-_BASE = 200e6  # bytes: the interpreter and its libraries
+BASE = 200e6  # bytes: the interpreter and its libraries
 _WORTH_ASKING = 100e6
 
 
@@ -26,9 +26,9 @@ def available() -> float:
 
 def check(mesh: Mesh, itemsize: int, demag: bool) -> None:
     needed = estimate(mesh, itemsize, demag)
-    if needed > _WORTH_ASKING and needed + _BASE > (free := available()):
+    if needed > _WORTH_ASKING and needed + BASE > (free := available()):
         cells = " x ".join(map(str, mesh.cells))
         raise MemoryError(
-            f"a mesh of {cells} cells needs about {(needed + _BASE) / 1e9:,.1f} GB of memory, but "
+            f"a mesh of {cells} cells needs about {(needed + BASE) / 1e9:,.1f} GB of memory, but "
             f"{free / 1e9:,.1f} GB are available. Use larger cells or single precision."
         )

@@ -11,7 +11,10 @@ from gspmag.errors import InputError
 from gspmag.io.atomic import replacing
 
 VERSION = 1  # of run.json and table.csv together
-PICTURES = ("mean_m", "energies", "loop", "m_final")
+PICTURES = ("mean_m", "energies", "loop", "m_final", "regions")
+_ENERGIES = [f"E_{name}_J" for name in ("exchange", "anisotropy", "demag", "zeeman", "total")]
+_COLUMNS = ["t_s", "mx", "my", "mz", *_ENERGIES, "Bx_T", "By_T", "Bz_T", "stage", "do", "converged"]
+_LEFT_OUT = "steps", "torque_A_per_m"
 _SNAPSHOT = re.compile(r"stage(\d+)_row(\d+)\.ovf")
 
 
@@ -68,8 +71,9 @@ class Folder:
 
 
 def write_table(path: Path, rows: list[dict[str, Any]]) -> None:
-    first = ["t_s", "mx", "my", "mz", *(name for name in rows[0] if name.startswith("E_"))]
-    columns = [*first, "Bx_T", "By_T", "Bz_T", "stage", "do", "converged"]
+    """A column that only some stages have is blank in the others."""
+    present = dict.fromkeys(name for names in dict.fromkeys(map(tuple, rows)) for name in names)
+    columns = [*_COLUMNS, *(name for name in present if name not in (*_COLUMNS, *_LEFT_OUT))]
     content = io.StringIO()
     writer = csv.DictWriter(content, columns, extrasaction="ignore", lineterminator="\n")
     writer.writeheader()

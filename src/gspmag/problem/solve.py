@@ -13,6 +13,7 @@ import numba
 import numpy as np
 
 from gspmag import __version__
+from gspmag.analysis.topology import topological_charge
 from gspmag.errors import InputError, InputWarning, SimulationError
 from gspmag.io.checkpoint import Checkpoint
 from gspmag.io.ovf import write_ovf
@@ -21,10 +22,12 @@ from gspmag.problem.folder import Folder, write_table
 from gspmag.problem.load import Problem
 from gspmag.simulation import Simulation
 from gspmag.stages.driver import Driver
+from gspmag.terms.term import Term
 
 _UNITS = (
     "SI: lengths in m, times in s, B and fields in T, Ms and torque in A/m, A in J/m, "
-    "Ku in J/m^3, gamma in m/(A s)"
+    "each K in J/m^3, each D and an interlayer's J in J/m^2, a current's J in A/m^2, T in K, "
+    "frequencies in Hz, gamma in m/(A s)"
 )
 
 
@@ -48,14 +51,35 @@ class _Solution:
         self._sim = Simulation(
             problem.mesh,
             problem.material,
-            problem.m,
+            problem.layout.m,
             demag=solver.demag,
             threads=options.threads,
             precision=solver.precision,
+            frozen=problem.layout.frozen,
+            terms=problem.stages[0].setup.terms,
         )
         for number, planned in enumerate(problem.stages, start=1):
+            planned.stage.further_columns = partial(self._further_columns, planned.terms)
             if planned.rows_per_snapshot:
                 planned.stage.on_row = partial(self._snapshot, number, planned.rows_per_snapshot)
+
+    def _further_columns(self, terms: dict[str, Term]) -> dict[str, float]:
+        regions, with_charge = (
+            self._problem.layout.regions,
+            self._problem.file.output.topological_charge,
+        )
+        columns: dict[str, float] = {}
+        if regions or with_charge:
+            m = self._sim.m
+            for name, mask in regions.items():
+                mean = m[mask].mean(axis=0, dtype=float).tolist()
+                columns |= {f"m{axis}_{name}": part for axis, part in zip("xyz", mean, strict=True)}
+            if with_charge:
+                columns["topological_charge"] = topological_charge(self._sim.mesh, m)
+        for name, term in terms.items():
+            if signal := term.function_of_time:
+                columns[f"signal_{name}"] = signal(self._sim.t)
+        return columns
 
     def _snapshot(self, stage: int, rows_between: int, row: int) -> None:
         if row % rows_between == 0:
@@ -97,8 +121,10 @@ class _Solution:
         from gspmag.io import pictures
 
         panels = pictures.table_panels(self._rows())
-        thinnest = "zyx"[int(np.argmin(self._sim.mesh.cells[::-1]))]
-        panels["m_final"] = partial(plot.state, self._sim.mesh, self._sim.m, thinnest)
+        mesh, m = self._sim.mesh, self._sim.m
+        thinnest = 2 - int(np.argmin(mesh.cells[::-1]))
+        layer = pictures.filled_layer(m, thinnest)
+        panels["m_final"] = partial(plot.state, mesh, m, "xyz"[thinnest], layer)
         for name, panel in panels.items():
             pictures.save(self._folder.picture(name), panel)
 
@@ -106,7 +132,8 @@ class _Solution:
         """Returns any doubts about the result. `warned` grows while it runs."""
         folder, sim, every = self._folder, self._sim, self._options.checkpoint_every
         plan = [(planned.stage, planned.B) for planned in self._problem.stages]
-        driver = Driver(sim._model, plan, Checkpoint(folder.checkpoint, every), self._key)
+        setups = [planned.setup for planned in self._problem.stages]
+        driver = Driver(sim._model, plan, Checkpoint(folder.checkpoint, every), self._key, setups)
         if driver.resumed:
             say(f"Resuming from {folder.checkpoint}")
         self._write_record("running", driver.seconds, warned)
@@ -126,7 +153,7 @@ class _Solution:
         self._write_ovf(folder.final_state, sim.mesh, sim.m, self._problem.file.title or "m")
         if self._options.pictures:
             self._draw()
-        last_doubts = list(doubts.about_angles(sim.m, "at the end"))
+        last_doubts = list(doubts.about_neighbours(self._problem, sim.m, "at the end"))
         self._write_record("finished", driver.seconds, warned + last_doubts)
         folder.checkpoint.unlink()
         folder.table_so_far.unlink(missing_ok=True)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from gspmag.magnet.material import MU0
 
 # Pint's own list takes a third of a second to load, has no emu, and cannot turn Oe or G into SI.
-# Hz is left out on purpose: gamma in GHz/T would be wrong by 2 pi.
+# Hz has a dimension of its own on purpose: gamma in GHz/T would be wrong by 2 pi.
 _DEFINITIONS = f"""
 femto- = 1e-15 = f-
 pico- = 1e-12 = p-
@@ -25,6 +25,9 @@ second = [time] = s = sec
 ampere = [current] = A
 joule = [energy] = J
 radian = 1 = rad
+degree = {math.pi / 180!r} = deg
+hertz = [cycles] = Hz
+kelvin = [temperature] = K
 micron = 1e-6 * m
 angstrom = 1e-10 * m = Å = Angstrom
 cc = 1e-6 * m ** 3
@@ -51,10 +54,15 @@ TORQUE = Kind("a torque |m x H|", {"A/m": 1, "T": 1 / MU0}, "0.01 A/m")
 STIFFNESS = Kind("an exchange stiffness", {"J/m": 1}, "13 pJ/m")
 ENERGY_DENSITY = Kind("an energy density", {"J/m**3": 1}, "500 J/m^3")
 GYROMAGNETIC = Kind("a gyromagnetic ratio", {"m/A/s": 1, "1/s/T": MU0}, "2.211e5 m/(A s)")
+ENERGY_PER_AREA = Kind("an energy per area", {"J/m**2": 1}, "1.5 mJ/m^2")
+CURRENT_DENSITY = Kind("a current density", {"A/m**2": 1}, "10 MA/cm^2")
+TEMPERATURE = Kind("a temperature", {"K": 1}, "300 K")
+FREQUENCY = Kind("a frequency", {"Hz": 1}, "10 GHz")
+ANGLE = Kind("an angle", {"rad": 1}, "90 deg")
 NUMBER = Kind("a plain number", {}, "0.02")
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
-_TYPESET = str.maketrans("−–\u2010\u2011×·⋅", "----***")
+_TYPESET = str.maketrans("−–\u2010\u2011×·⋅", "----***") | {ord("°"): "deg"}
 _QUANTITY = re.compile(
     r"([+-]? ?(?:\d+\.?\d*|\.\d+))(?:(?:[eE]| ?[*x] ?10\^)([+-]?\d{1,3}))? ?(.*)", re.ASCII
 )

@@ -35,12 +35,14 @@ class Stage(ABC):
         self.rows: list[dict[str, Any]] = []
         self.outcome = ""  # why it stopped; empty until then
         self.on_row: Callable[[int], None] | None = None
+        self.further_columns: Callable[[], dict[str, float]] = dict
 
     def record(self, row: dict[str, Any]) -> None:
         """The row's columns come first. Every row has the time, and ends on further energies."""
         further = [f"E_{name}_J" for name in self.model.term_names[len(FIRST_NAMES) :]]
         usual = {name: value for name, value in row.items() if name not in further}
         self.rows.append(usual | {"t_s": self.model.t} | {name: row[name] for name in further})
+        self.rows[-1] |= self.further_columns()
         if self.on_row:
             self.on_row(len(self.rows) - 1)
 

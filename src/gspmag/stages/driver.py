@@ -8,17 +8,28 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from gspmag.errors import ConvergenceWarning
 from gspmag.io import checkpoint as files
 from gspmag.io.checkpoint import Checkpoint
 from gspmag.magnet.checks import Vector3
+from gspmag.magnet.material import Material
 from gspmag.stages import Stage
 from gspmag.stages.choice import restore_stepper, stepper_state
 from gspmag.stages.progress import Progress
 from gspmag.stepping.model import Model, State
+from gspmag.terms.term import Term
 
 Plan = Sequence[tuple[Stage, Vector3 | None]]  # each stage, and the B that it switches to
+
+
+class Setup(NamedTuple):
+    """The magnet during a stage, and the time that its start sets the clock to, if any."""
+
+    material: Material
+    terms: tuple[Term, ...]
+    t: float | None
 
 
 def whole_state(model: Model) -> State:
@@ -49,7 +60,16 @@ def _deferred_signals(enabled: bool) -> Iterator[list[int]]:
 
 
 class Driver:
-    def __init__(self, model: Model, plan: Plan, checkpoint: Checkpoint | None, key: str) -> None:
+    def __init__(
+        self,
+        model: Model,
+        plan: Plan,
+        checkpoint: Checkpoint | None,
+        key: str,
+        setups: Sequence[Setup] = (),
+    ) -> None:
+        """With no `setups`, or else one for each stage."""
+        self._setups = setups
         self._model, self._plan, self._checkpoint, self._key = model, plan, checkpoint, key
         self._begun = 0  # stages
         self.seconds = 0.0  # of work, over all the times that it was started
@@ -63,10 +83,7 @@ class Driver:
             with _deferred_signals(self._checkpoint is not None) as caught:
                 for index, (stage, B) in enumerate(self._plan):
                     if index >= self._begun:
-                        if B is not None and self._model.zeeman.B != B:
-                            self._model.set_applied_field(B)
-                        stage.begin(self._model)
-                        self._begun += 1
+                        self._begin(stage, B)
                     count = f" ({index + 1} of {len(self._plan)})" if len(self._plan) > 1 else ""
                     if not stage.outcome:
                         self._finish(
@@ -80,6 +97,22 @@ class Driver:
             self._model.stepper = None  # it may have been left in the middle of a step
             self._model.moved(self._model.t)
             raise
+
+    def _configure(self, index: int) -> None:
+        """Only if something changes, since that ends the stepper's history."""
+        if self._setups:
+            material, terms, _ = self._setups[index]
+            if material is not self._model.material or terms != self._model.terms:
+                self._model.configure(material, terms)
+
+    def _begin(self, stage: Stage, B: Vector3 | None) -> None:
+        if self._setups and (t := self._setups[self._begun].t) is not None:
+            self._model.set_time(t)
+        self._configure(self._begun)
+        if B is not None and self._model.zeeman.B != B:
+            self._model.set_applied_field(B)
+        stage.begin(self._model)
+        self._begun += 1
 
     def _finish(self, stage: Stage, progress: Progress, caught: list[int]) -> None:
         every = self._checkpoint.every if self._checkpoint else float("inf")
@@ -118,6 +151,7 @@ class Driver:
         return self._model.zeeman.tesla(t) if planned is None else planned
 
     def _restore(self, state: State) -> None:
+        self._configure(len(state["stages"]) - 1)  # first: the layout of m can depend on the terms
         self._model.restore(state["model"])
         for (stage, B), saved in zip(self._plan, state["stages"], strict=False):
             stage.restore_rows(saved["columns"], partial(self._applied, B))

@@ -1,0 +1,93 @@
+"""What `gspmag check` prints and draws, without solving."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+
+from gspmag import plot
+from gspmag.io import pictures
+from gspmag.magnet import memory
+from gspmag.magnet.doubts import lengths
+from gspmag.problem.layout import Layout
+from gspmag.problem.load import Problem
+from gspmag.problem.materials import Materials
+from gspmag.problem.plan import Planned
+from gspmag.stages.hysteresis import Hysteresis
+from gspmag.stages.run import Run
+
+_EMPTY, _ELSEWHERE = (0.88, 0.88, 0.88), (0.45, 0.45, 0.45)
+_COLOURS = [colormaps["tab20"](n)[:3] for n in (*range(0, 20, 2), *range(1, 20, 2)) if n // 2 != 7]
+
+
+def _cells(mask: Any) -> str:
+    return f"{np.count_nonzero(mask):,} cells"
+
+
+def _work(planned: Planned) -> str:
+    stage, details = planned.stage, [planned.stage.name]
+    if isinstance(stage, Run):
+        details += [f"{stage.duration * 1e9:g} ns", f"{stage.intervals + 1:,} rows"]
+    elif isinstance(stage, Hysteresis):
+        details.append(f"{len(stage.fields):,} fields")
+    return ", ".join(details + [f"term.{name}" for name in planned.terms])
+
+
+def _snapshots(planned: Planned) -> int:
+    stage = planned.stage
+    last = stage.intervals if isinstance(stage, Run) else len(getattr(stage, "fields", ())) - 1
+    return last // planned.rows_per_snapshot + 1 if planned.rows_per_snapshot else 0
+
+
+def summary(problem: Problem) -> Iterator[str]:
+    file, layout, mesh = problem.file, problem.layout, problem.mesh
+    periodic = f", periodic in {mesh.periodic}" if mesh.periodic else ""
+    yield f"mesh: {mesh}{periodic}; {_cells(layout.m.any(axis=-1))} are magnetic"
+    for name, material in Materials(problem.source, file.material, layout).each().items():
+        yield f"material{'.' * bool(name)}{name}: {_cells(layout.materials[name])}"
+        for kind, length in lengths(mesh, material, file.solver.demag).items():
+            yield f"  {kind} is {length * 1e9:.3g} nm"
+    for name, mask in layout.regions.items():
+        yield f"region.{name}: {_cells(mask)}{', frozen' * file.region[name].frozen}"
+    for number, planned in enumerate(problem.stages, start=1):
+        yield f"stage[{number}]: {_work(planned)}"
+    yield f"memory: about {(problem.memory() + memory.BASE) / 1e6:,.0f} MB"
+    if count := sum(map(_snapshots, problem.stages)):
+        yield f"disk: {count * layout.m.nbytes / 1e6:,.1f} MB for {count:,} snapshots"
+
+
+def _draw_regions(layout: Layout, axis: str, index: int | None, ax: Axes) -> None:
+    magnetic = np.asarray(layout.m.any(axis=-1))
+    colours, keys = np.where(magnetic[..., None], _ELSEWHERE, _EMPTY), {}
+    for number, (name, mask) in enumerate(layout.regions.items()):
+        colours[mask] = keys[name] = _COLOURS[number % len(_COLOURS)]
+    for name, colour in (("in no region", _ELSEWHERE), ("empty", _EMPTY)):
+        if (colours == colour).all(axis=-1).any():
+            keys[name] = colour
+    plane, ax, place = plot._slice(layout.mesh, colours, axis, index, ax)
+    ax.imshow(plane.swapaxes(0, 1), interpolation="nearest", **place)
+    if ax.get_data_ratio() < 0.2:  # thin layers would hardly show
+        ax.set_aspect(0.2 / ax.get_data_ratio())
+    patches = [Patch(color=colour, label=name) for name, colour in keys.items()]
+    ax.legend(handles=patches, loc="center left", bbox_to_anchor=(1, 0.5), fontsize="small")
+
+
+def draw(problem: Problem, target: Path, axis: str | None, index: int | None) -> None:
+    """By default from above and, if there are layers, from the side."""
+    layout = problem.layout
+    panels: list[pictures.Panel] = []
+    views = [(axis or "z", index)]
+    if index is None and (axis or "z") == "z":
+        views = [("z", pictures.filled_layer(layout.m, 2))]
+    if axis is None and problem.mesh.cells[2] > 1:
+        views.append(("y", None))
+    for view in views:
+        panels += [partial(_draw_regions, layout, *view)] * bool(layout.regions)
+        panels.append(partial(plot.state, layout.mesh, layout.m, *view))
+    with problem.source.blaming("--axis or --index"):
+        pictures.save(target, *panels, columns=1 + bool(layout.regions))
