@@ -19,7 +19,8 @@ from gspmag.magnet import checks
 __all__ = ["Pulse", "Ramp", "Samples", "Sinc", "Sine"]
 
 _SECONDS = {"s": 1, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "ns": 1e-9, "ps": 1e-12}
-_SECONDS |= {"fs": 1e-15}
+_SECONDS |= {"fs": 1e-15, "sec": 1, "seconds": 1}
+_SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A")  # which is no comment
 
 
 def _check(signal: object, **wanted: Any) -> None:
@@ -114,10 +115,8 @@ class Sinc:
 
 def _seconds_in(header: str) -> float:
     """From a name such as t_ns, t (ns), t [ns] or t/ns."""
-    unit = re.search(r"(?:[(\[/] *(\w+) *[)\]]?|[_ ](\w?s))$", header)
-    if unit is None:
-        return 1.0
-    if (name := (unit[1] or unit[2]).lower()) not in _SECONDS:
+    name = re.sub(r"^t(ime)?|[\W_]", "", header.lower()) or "s"
+    if name not in _SECONDS:
         raise ValueError(f"the unit in {header!r:.40} is none of {', '.join(_SECONDS)}")
     return _SECONDS[name]
 
@@ -131,9 +130,9 @@ def _two_columns(content: str) -> Any:
     unit = 1.0
     for number, line in lines:
         cells = [cell.strip().strip('"') for cell in line.lstrip("#").split(separator)]
-        if not rows and re.match(r"t(ime)?(?![a-z])", cells[0], re.IGNORECASE):
+        if not rows and len(cells) > 1 and re.match(r"t(ime)?(?![a-z])", cells[0], re.IGNORECASE):
             unit = _seconds_in(cells[0] if separator else " ".join(cells[:-1]))
-        elif line[0] != "#":
+        elif line[0] != "#" or _SPREADSHEET_ERROR.match(line):
             try:
                 t, value = (float(c.replace(",", ".").replace("−", "-")) for c in cells if c)
             except ValueError:

@@ -28,6 +28,7 @@ def changed(old, new):
         (changed("A = 1.3e-11", ""), ["material.A", "missing"]),
         (changed('"800 kA/m"', '"800 nm"'), ["material.Ms", "wrong kind"]),
         (changed('"800 kA/m"', "-1"), ["material.Ms", "greater than 0"]),
+        (changed('"800 kA/m"', "1e200"), ["material", "far too large"]),
         (changed('"800 kA/m"', "nan"), ["material.Ms", "nan"]),
         (changed('"800 kA/m"', "800 kA/m"), ["line 6", "quotes"]),
         (changed('"800 kA/m"', "“800 kA/m”"), ["line 6", "straight quotes"]),

@@ -44,7 +44,13 @@ def test_samples_are_read_as_programs_and_spreadsheets_save_them(tmp_path, conte
 
 @pytest.mark.parametrize(
     ("content", "words"),
-    [("0,1\n1,2,3", "line 2"), ("1,1\n0,1", "must rise"), ("t (min),v\n0,1", "min"), ("", "two")],
+    [
+        ("0,1\n1,2,3", "line 2"),
+        ("1,1\n0,1", "must rise"),
+        ("t (min),v\n0,1", "min"),
+        ("#DIV/0!,1\n1,1\n2,1", "line 1"),
+        ("", "two"),
+    ],
 )
 def test_bad_samples_are_refused(tmp_path, content, words):
     (tmp_path / "a.csv").write_text(content)

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from common import MAGNET, PROBLEM, ROOT, gspmag
+from common import PROBLEM, ROOT, gspmag
 
 from gspmag.problem import settings
 
@@ -89,19 +89,19 @@ def test_a_mistake_at_any_point_starts_nothing(call, options, words):
 
 def test_one_failure_hides_no_other_point_and_a_new_value_alone_is_solved(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    Path("spin.toml").write_text(MAGNET + '[[stage]]\ndo = "run"\nduration = "1 ps"', "utf-8")
-    first = gspmag(*SWEEP, "--vary", "material.Ms=1e200,8e5", "--cores", "1")
+    Path("spin.toml").write_text(SPIN.replace("0.2 ns", "10 ps"))
+    first = gspmag(*SWEEP, "--vary", "stage.1.B.z=1e250,0.1", "--cores", "1")
     table = pd.read_csv(OUT / "sweep.csv")
     assert first.returncode == 1
-    assert "material.Ms=1e200: failed" in first.stderr
+    assert "stage.1.B.z=1e250: failed" in first.stderr
     assert [status.split(":")[0] for status in table.status] == ["failed", "finished"]
 
     solved = OUT / table.folder[1] / "table.csv"
     before = solved.stat().st_mtime_ns
-    second = gspmag(*SWEEP, "--vary", "material.Ms=800 kA/m,9e5", "--all-rows")
+    second = gspmag(*SWEEP, "--vary", "stage.1.B.z=100 mT,0.2", "--all-rows")
     assert second.returncode == 0, second.stderr
     assert solved.stat().st_mtime_ns == before
-    assert pd.read_csv(OUT / "sweep.csv")["material.Ms"].tolist() == [8e5, 8e5, 9e5, 9e5]
+    assert pd.read_csv(OUT / "sweep.csv")["stage.1.B.z"].tolist() == [0.1, 0.1, 0.2, 0.2]
 
 
 def test_from_a_wheel_a_killed_sweep_finishes_with_the_table_of_unbroken_runs(

@@ -50,7 +50,9 @@ def summary(problem: Problem) -> Iterator[str]:
     yield f"mesh: {mesh}{periodic}; {_cells(layout.m.any(axis=-1))} are magnetic"
     for name, material in Materials(problem.source, file.material, layout).each().items():
         yield f"material{'.' * bool(name)}{name}: {_cells(layout.materials[name])}"
-        for kind, length in lengths(mesh, material, file.solver.demag).items():
+        with problem.source.blaming("material"):
+            found = lengths(mesh, material, file.solver.demag)
+        for kind, length in found.items():
             yield f"  {kind} is {length * 1e9:.3g} nm"
     for name, mask in layout.regions.items():
         yield f"region.{name}: {_cells(mask)}{', frozen' * file.region[name].frozen}"

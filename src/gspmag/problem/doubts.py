@@ -65,7 +65,8 @@ def before_running(problem: Problem) -> Iterator[str]:
         if name not in problem.layout.materials:
             yield f'material.{name}: no cell has it. Give a region material = "{name}"'
     for material in {id(p.setup.material): p.setup.material for p in problem.stages}.values():
-        yield from about_cells(problem.mesh, material, file.solver.demag)
+        with problem.source.blaming("material"):
+            yield from about_cells(problem.mesh, material, file.solver.demag)
     yield from _idle_signals(problem)
     if problem.stages[0].stage.name == "run":
         yield from about_neighbours(problem, problem.layout.m, "at the start")
