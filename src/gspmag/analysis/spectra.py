@@ -14,7 +14,7 @@ from gspmag.magnet import checks
 
 Array = NDArray[Any]
 
-_FEWEST = 8  # samples
+FEWEST = 8  # samples
 _WEAKEST = 1e-5  # of the highest power
 _ROUND_OFF = 1e-24  # as a share of a column's mean square
 _STANDS_OUT = 3  # times the power of the valley that parts a peak from any higher one
@@ -33,8 +33,8 @@ class Spectrum:
 
 
 def _spacing(t: Array) -> float:
-    if t.ndim != 1 or len(t) < _FEWEST:
-        raise ValueError(f"a spectrum needs {_FEWEST} times or more, but there are {t.size}")
+    if t.ndim != 1 or len(t) < FEWEST:
+        raise ValueError(f"a spectrum needs {FEWEST} times or more, but there are {t.size}")
     step = (t[-1] - t[0]) / (len(t) - 1)
     if not (step > 0 and np.abs(t - t[0] - step * np.arange(len(t))).max() < 0.01 * step):
         raise ValueError("a spectrum needs times that rise in equal steps, as in one run")

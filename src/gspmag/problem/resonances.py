@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from gspmag import analysis, plot
+from gspmag.analysis.spectra import FEWEST
 from gspmag.errors import InputError, InputWarning
 from gspmag.io import pictures
 from gspmag.io.atomic import replacing
@@ -68,8 +69,10 @@ class Resonances:
         ours = self._stage and self._source == self._folder.table
         files = self._folder.snapshots(self._stage or 0) if ours else {}
         try:
-            if not files:
-                raise ValueError("that needs a run with snapshot_every")
+            if len(files) < FEWEST:
+                raise ValueError(
+                    f"that needs {FEWEST} snapshots or more, from snapshot_every, not {len(files)}"
+                )
             times = self._table.t_s.to_numpy()[list(files)]
             highest = 0.5 / np.diff(times).max(initial=1e-300)
             shown = self._peaks[self._peaks < highest] if self._peaks[0] < highest else self._peaks
