@@ -8,9 +8,11 @@ import pytest
 from common import DATA, MEAN
 
 
-@pytest.mark.parametrize("run", ["minimiser", "b", "multirate", "rk45"])
-def test_an_interrupted_run_in_format_1_carries_on(call, run):
-    shutil.copytree(DATA / "format1" / run, "old")
+@pytest.mark.parametrize(
+    "run", ["format1/minimiser", "format1/b", "format1/multirate", "format1/rk45", "format2/stack"]
+)
+def test_a_stored_interrupted_run_carries_on(call, run):
+    shutil.copytree(DATA / run, "old")
     status, message = call("run", "old/problem.toml", "--out", "old/out", "--no-pictures")
     assert status == 0
     assert "Resuming" in message
