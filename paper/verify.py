@@ -61,9 +61,17 @@ def _sign_changes(experiment: str, key: str) -> Callable[[Results], pd.Series]:
     return values
 
 
-def _before_switching(results: Results) -> pd.Series:
-    rows = results.data("loop").query("branch == 'falling' and B_T >= 0.014")
-    return rows.set_index(["scheme", "B_T"]).mx
+def _before_switching(experiment: str) -> Callable[[Results], pd.Series]:
+    def values(results: Results) -> pd.Series:
+        rows = results.data(experiment).query("branch == 'falling' and B_T >= 0.014")
+        return rows.set_index(["scheme", "B_T"]).mx
+
+    return values
+
+
+def _bisected(results: Results) -> pd.Series:
+    rows = loops.bisected(results.data("switching"))
+    return 1e3 * rows.set_index(["constants", "tilt_degrees"]).middle
 
 
 def _early_energies(results: Results) -> pd.Series:
@@ -100,9 +108,16 @@ CHECKS = {
         *_by_order(_film_savings),
     ],
     "loop": [
-        Check("mx above 14 mT, falling", _before_switching, 1e-3),
+        Check("mx above 14 mT, falling", _before_switching("loop"), 1e-3),
         Check("field at which mx changes sign (mT)", _sign_changes("loop", "scheme"), 2.5),
     ],
+    "printed_branch": [
+        Check("mx above 14 mT", _before_switching("printed_branch"), 1e-3),
+        Check(
+            "field at which mx changes sign (mT)", _sign_changes("printed_branch", "scheme"), 2.5
+        ),
+    ],
+    "switching": [Check("switching field (mT)", _bisected, 0.06)],
     "sensitivity": [
         Check("field at which mx changes sign (mT)", _sign_changes("sensitivity", "variant"), 2.5)
     ],
