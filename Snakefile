@@ -7,7 +7,7 @@ sys.path.insert(0, workflow.basedir)
 from rules.conda import environment_file
 from rules.digest import digest
 from rules.journal import Journal, commit
-from rules.products import SHIPPED, Products
+from rules.products import SHIPPED, SHIPPED_VALIDATION, Products
 from rules.start import announce, guard_shipping, lock, make_plan
 
 plan = make_plan(workflow, config)
@@ -51,3 +51,4 @@ rule shipped:
 include: "rules/experiments.smk"
 include: "rules/products.smk"
 include: "rules/shipping.smk"
+include: "rules/validation.smk"

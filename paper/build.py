@@ -1,5 +1,6 @@
 """Typesets report.pdf from a results folder."""
 
+import dataclasses
 import json
 import shutil
 import tempfile
@@ -8,7 +9,7 @@ from pathlib import Path
 import typst
 
 from paper import catalogue
-from paper.facts import film, schemes
+from paper.facts import film, schemes, validation
 from paper.folder import Results, command_line
 
 _HERE = Path(__file__).parent
@@ -18,7 +19,8 @@ _TOPICS = (
 )
 
 
-def build(results: Results, output: Path) -> None:
+def build(results: Results, output: Path, validation_folder: str, is_shipped: bool) -> None:
+    beyond = dataclasses.replace(results, folder=Path(validation_folder))
     # Typst reads nothing outside one folder, so text and results meet in a temporary one.
     with tempfile.TemporaryDirectory() as name:
         root = Path(name)
@@ -29,11 +31,13 @@ def build(results: Results, output: Path) -> None:
         listed = {kind: catalogue.entries(kind) for kind in catalogue.FILES}
         (root / "catalogue.json").write_text(json.dumps(listed))
         facts = {key: fact for topic in _TOPICS for key, fact in topic(results).items()}
+        facts |= validation.references(beyond) | validation.magnets(beyond)
+        facts["validation_is_shipped"] = is_shipped
         (root / "facts.json").write_text(json.dumps(facts))
         source = root / "text" / "report.typ"
         output.write_bytes(typst.compile(source, root=root, ignore_system_fonts=True))
 
 
 if __name__ == "__main__":
-    given, (target,), _ = command_line()
-    build(given, target)
+    given, (target,), (folder, shipped) = command_line()
+    build(given, target, folder, bool(shipped))

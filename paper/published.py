@@ -1,5 +1,6 @@
 """What others have published, to compare with."""
 
+import math
 from pathlib import Path
 
 import pandas as pd
@@ -59,3 +60,41 @@ PROBLEM4_FIRST_ZERO = {1: 138.7e-12, 2: 137.3e-12}
 def problem4(field: int) -> pd.DataFrame:
     folder = Path(__file__).parents[1] / "experiments" / "reference"
     return pd.read_csv(folder / f"sp4_field{field}.csv", comment="#")
+
+
+# The target `validation`, by experiment, case and quantity, in SI units.
+VALIDATION = {
+    # The closed form in Heistracher et al., JMMM 548, 168875.
+    "pinning": {
+        ("A, K, Ms", "field"): 1.568,
+        ("A, K", "field"): 1.089,
+        ("A, Ms", "field"): 1.206,
+        ("A", "field"): 0.838,
+        ("K, Ms", "field"): 1.005,
+        ("K", "field"): 0.565,
+    },
+    # By OOMMF, in the supplement to Cortes-Ortuno et al., New J. Phys. 20, 113015.
+    "dmi": {
+        ("1D, interfacial", "mx at the end"): 0.613452,
+        ("1D, bulk", "my at the end"): 0.613452,
+        ("2D", "radius"): 21.871e-9,
+        ("3D, outer layer", "radius"): 14.988e-9,
+        ("3D, middle layer", "radius"): 15.270e-9,
+    },
+    "kittel": {("film", "frequency"): 9.3098e9},
+    # Problem 5 by uMagNUS with Newell's tensor, and mumax3's test std5b by OOMMF.
+    "currents": {
+        ("problem 5", "mean mx"): -0.234637,
+        ("problem 5", "mean my"): -0.094509,
+        ("problem 5", "mean mz"): 0.022943,
+        ("spin valve", "mean mx"): -0.9533235,
+        ("spin valve", "mean my"): -0.2799481,
+        ("spin valve", "mean mz"): 0.0052809,
+    },
+}
+
+
+def langevin(B: float) -> float:
+    """Mean m along B, for free cubes of 10 nm with Ms = 1e6 A/m at 300 K."""
+    ratio = 1e6 * 1e-24 * B / (1.380649e-23 * 300)
+    return 1 / math.tanh(ratio) - 1 / ratio

@@ -46,7 +46,8 @@ def ship(run: Path, shipped: Path, files: list[Path], jobs: list[str], commit: s
     results = [path for path in files if path.name != _REPORT]
     record = json.dumps(manifest.describe(run, jobs, results, commit), indent=1)
     targets = {shipped / path.relative_to(run): path for path in results}
-    targets[shipped.parent / _REPORT] = run / _REPORT
+    if run / _REPORT in files:
+        targets[shipped.parent / _REPORT] = run / _REPORT
     for target, source in targets.items():
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(source, target)

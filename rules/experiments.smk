@@ -14,9 +14,9 @@ for name, experiment in plan.experiments.items():
         wildcard_constraints:
             job=plan.pattern(name),
         log:
-            f"{plan.folder}/logs/{name}/{{job}}.log",
+            f"{plan.folder_of(name)}/logs/{name}/{{job}}.log",
         benchmark:
-            f"{plan.folder}/usage/{name}/{{job}}.tsv"
+            f"{plan.folder_of(name)}/usage/{name}/{{job}}.tsv"
         threads: plan.threads(name)
         priority: plan.priority(name)
         resources:
@@ -33,11 +33,11 @@ for name, experiment in plan.experiments.items():
         input:
             plan.parts(name),
         output:
-            f"{plan.folder}/data/{name}.csv",
+            f"{plan.folder_of(name)}/data/{name}.csv",
         params:
             code=digest(["experiments.collect"]),
         log:
-            f"{plan.folder}/logs/collect_{name}.log",
+            f"{plan.folder_of(name)}/logs/collect_{name}.log",
         threads: 1
         resources:
             **plan.resources("collect"),

@@ -80,7 +80,7 @@ def _film(c: Config) -> dict[str, Experiment]:
     }
 
 
-def _validation(c: Config) -> dict[str, Experiment]:
+def _further(c: Config) -> dict[str, Experiment]:
     fixed_step = c.schemes + c.stray_field_schemes
     material = _values(c.material)
     return {
@@ -111,4 +111,20 @@ def _validation(c: Config) -> dict[str, Experiment]:
 
 
 def experiments(config: Config) -> dict[str, Experiment]:
-    return _manufactured(config) | _film(config) | _validation(config)
+    return _manufactured(config) | _film(config) | _further(config)
+
+
+def validation(config: Config) -> dict[str, Experiment]:
+    """Those of the target `validation`, which the paper's run leaves out."""
+    c, default = config.validation, {"scheme": "multirate"}
+    magnets = _values(config.material) | _values(c.magnets)
+    jobs = {
+        "pinning": _values(c.pinning),
+        "dmi": _values(c.dmi),
+        "kittel": _values(c.kittel) | default,
+        "currents": _values(c.currents) | default,
+        "langevin": _values(c.langevin),
+        "magnet_order": magnets | _values(c.magnet_order) | {"reference_scheme": "rk45"},
+        "magnet_stability": magnets | _values(c.magnet_stability),
+    }
+    return {name: Experiment({"all_cases": parameters}) for name, parameters in jobs.items()}

@@ -1,4 +1,4 @@
-"""results/*/journal.jsonl: a line for each start that runs experiments, and one for its end.
+"""A folder's journal.jsonl: a line for each start that runs experiments, and one for its end.
 
 A start that was killed has no end.
 """
@@ -25,20 +25,24 @@ def commit() -> str:
 class Journal:
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
-        self._began: float | None = None
+        self._began: dict[str, float] = {}
 
-    def _write(self, **entry: Any) -> None:
+    def _write(self, folder: str, **entry: Any) -> None:
         now = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
-        with Path(self._plan.folder, "journal.jsonl").open("a", encoding="utf-8") as file:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        with Path(folder, "journal.jsonl").open("a", encoding="utf-8") as file:
             print(json.dumps({"time": now, **entry}), file=file)
 
     def start(self, jobs: Any) -> None:
         known = self._plan.experiments
-        names = sorted(f"{j.rule.name}/{j.wildcards.job}" for j in jobs if j.rule.name in known)
-        if names:
-            self._began = time.monotonic()
-            self._write(event="start", commit=commit(), cores=self._plan.cores, jobs=names)
+        names = {f"{j.rule.name}/{j.wildcards.job}" for j in jobs if j.rule.name in known}
+        for folder in (self._plan.folder, self._plan.validation_folder):
+            if own := sorted(names.intersection(self._plan.jobs_in(folder))):
+                self._began[folder] = time.monotonic()
+                self._write(
+                    folder, event="start", commit=commit(), cores=self._plan.cores, jobs=own
+                )
 
     def end(self, event: str) -> None:
-        if self._began is not None:
-            self._write(event=event, seconds=round(time.monotonic() - self._began))
+        for folder, began in self._began.items():
+            self._write(folder, event=event, seconds=round(time.monotonic() - began))

@@ -11,7 +11,7 @@ import yaml
 
 from experiments.config.schema import Config
 from rules.digest import experiment_digest
-from rules.jobs import experiments
+from rules.jobs import experiments, validation
 
 ForJob = Callable[[Any], str]  # of Snakemake's wildcards
 
@@ -28,22 +28,29 @@ class Plan:
     def __init__(self, config: Config, cores: int | None) -> None:
         self.config, self.cores = config, cores
         self.folder = f"results/{config.size}"
-        self.experiments = experiments(config)
+        self.validation_folder = f"{self.folder}/validation"
+        self._validation = validation(config)
+        self.experiments = experiments(config) | self._validation
         usage = yaml.safe_load(Path(__file__).with_name("usage.yaml").read_text())
         self._usage = usage["any"] | usage[config.size]
+
+    def folder_of(self, name: str) -> str:
+        return self.validation_folder if name in self._validation else self.folder
 
     def pattern(self, name: str) -> str:
         return "|".join(map(re.escape, self.experiments[name].jobs))
 
     def outputs(self, name: str) -> list[str]:
-        slices = [f"{self.folder}/data/profile_{{job}}.npz"] * self.experiments[name].has_slice
-        return [f"{self.folder}/parts/{name}/{{job}}.csv", *slices]
+        folder = self.folder_of(name)
+        slices = [f"{folder}/data/profile_{{job}}.npz"] * self.experiments[name].has_slice
+        return [f"{folder}/parts/{name}/{{job}}.csv", *slices]
 
     def parts(self, name: str) -> list[str]:
         return [self.outputs(name)[0].format(job=job) for job in self.experiments[name].jobs]
 
-    def all_jobs(self) -> list[str]:
-        return [f"{name}/{job}" for name, entry in self.experiments.items() for job in entry.jobs]
+    def jobs_in(self, folder: str) -> list[str]:
+        names = [name for name in self.experiments if self.folder_of(name) == folder]
+        return [f"{name}/{job}" for name in names for job in self.experiments[name].jobs]
 
     def parameters(self, name: str) -> ForJob:
         return lambda wildcards: json.dumps(self.experiments[name].jobs[wildcards.job])
@@ -54,7 +61,7 @@ class Plan:
 
     def checkpoint(self, name: str) -> ForJob:
         """Not a declared output, since Snakemake deletes those of an interrupted job."""
-        return lambda wildcards: f"{self.folder}/checkpoints/{name}-{wildcards.job}"
+        return lambda wildcards: f"{self.folder_of(name)}/checkpoints/{name}-{wildcards.job}"
 
     def is_timed(self, rule: str) -> bool:
         return rule in self.experiments and self.experiments[rule].timed

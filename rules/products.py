@@ -1,6 +1,7 @@
 """What the rules need to know about the figures, the tables and the report."""
 
 import json
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -11,10 +12,11 @@ from experiments.config.load import load_config
 from experiments.config.schema import Config
 from paper import catalogue
 from rules.digest import ROOT, digest
-from rules.jobs import experiments
+from rules.jobs import experiments, validation
 
 SUFFIXES = {"figures": ("pdf", "png"), "tables": ("csv", "tex")}
 SHIPPED = "paper/results"
+SHIPPED_VALIDATION = "paper/validation"
 
 
 def _paper_grids(config: Config) -> Any:
@@ -41,6 +43,11 @@ class Products:
     def __init__(self, config: Config) -> None:
         self.config, paper = config, load_config({})
         self._files = {config.size: _data_files(config), "shipped": _data_files(paper)}
+        self.validation_names = list(validation(config))
+        # Decided once, before any job runs. The smoke run includes its validation.
+        own = f"results/{config.size}/validation"
+        has_own = config.size == "smoke" or all(map(os.path.exists, self.validation_data(own)))
+        self._validation = {config.size: own} if has_own else {}
         changed = "" if _paper_grids(config) == _paper_grids(paper) else "Not the paper's grids"
         self._caveats = {
             "smoke": "Smoke size: not the paper's grids",
@@ -65,19 +72,44 @@ class Products:
         """Of these experiments, or of all."""
         return lambda w: [f"results/{w.folder}/{file}" for file in self.data_files(w.folder, names)]
 
+    def validation_folder(self, wildcards: Any) -> str:
+        """The run's own if it has that, and otherwise the shipped one."""
+        return self._validation.get(wildcards.folder, SHIPPED_VALIDATION)
+
+    def validation_data(self, folder: str, names: list[str] | None = None) -> list[str]:
+        return [f"{folder}/data/{name}.csv" for name in names or self.validation_names]
+
+    def inputs(self, entry: dict[str, Any]) -> Callable[[Any], list[str]]:
+        if entry.get("validation"):
+            return lambda w: self.validation_data(self.validation_folder(w), entry.get("data"))
+        return self.data(entry.get("data", []))
+
+    def source(self, entry: dict[str, Any]) -> Callable[[Any], str]:
+        """The folder that an entry's script reads."""
+        if entry.get("validation"):
+            return self.validation_folder
+        return lambda wildcards: f"results/{wildcards.folder}"
+
     def files(self, kind: str, name: str) -> list[str]:
         return [f"results/{{folder}}/{kind}/{name}.{suffix}" for suffix in SUFFIXES[kind]]
 
     def all_files(self) -> list[str]:
         return [path for kind, name, _ in self.entries() for path in self.files(kind, name)]
 
-    def settings(self, entry: dict[str, Any] | None = None) -> Callable[[Any], str]:
+    def settings(
+        self, entry: dict[str, Any] | None = None, folder: str = ""
+    ) -> Callable[[Any], str]:
         """Only the criteria that an entry names, so that no other one redraws it."""
         criteria = self.config.criteria.model_dump()
         if entry is not None:
             criteria = {name: criteria[name] for name in entry.get("criteria", ())}
         common = {"criteria": criteria, "arguments": (entry or {}).get("arguments", [])}
-        return lambda wildcards: json.dumps(common | {"caveat": self._caveats[wildcards.folder]})
+        return lambda w: json.dumps(common | {"caveat": self._caveats[folder or w.folder]})
+
+    def report_settings(self, wildcards: Any) -> str:
+        folder = self.validation_folder(wildcards)
+        arguments = {"arguments": [folder, folder == SHIPPED_VALIDATION]}
+        return json.dumps(json.loads(self.settings()(wildcards)) | arguments)
 
     def code(self, script: str) -> str:
         return digest([script], ROOT.glob("experiments/reference/*.csv"))
@@ -94,13 +126,27 @@ class Products:
             )
         return self.config.verify or list(known)
 
-    def to_verify(self, wildcards: Any) -> list[str]:
+    def _check_size(self) -> None:
         if self.config.size != "paper":
             raise WorkflowError("verify needs size=paper: only that size is shipped.")
+
+    def _check_config(self) -> None:
+        if self.config != load_config({}):
+            raise WorkflowError("ship needs the config of paper.yaml, with no --config.")
+
+    def validation_to_verify(self, wildcards: Any) -> list[str]:
+        self._check_size()
+        return self.validation_data("results/paper/validation")
+
+    def validation_to_ship(self, wildcards: Any) -> list[str]:
+        self._check_config()
+        return [*self.validation_to_verify(wildcards), "results/paper/validation/claims.csv"]
+
+    def to_verify(self, wildcards: Any) -> list[str]:
+        self._check_size()
         return [f"results/paper/{file}" for file in self.data_files("paper", self.verified())]
 
     def to_ship(self, wildcards: Any) -> list[str]:
-        if self.config != load_config({}):
-            raise WorkflowError("ship needs the config of paper.yaml, with no --config.")
+        self._check_config()
         files = *self.data_files("paper"), "claims.csv", "verdicts.csv", "report.pdf"
         return [f"results/paper/{file}" for file in files]

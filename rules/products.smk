@@ -11,7 +11,7 @@ for kind, name, entry in products.entries():
         name: f"draw_{name}" if kind == "figures" else f"tabulate_{name}"
         localrule: True
         input:
-            products.data(entry.get("data", [])),
+            products.inputs(entry),
         output:
             [
                 (
@@ -23,7 +23,7 @@ for kind, name, entry in products.entries():
             ],
         params:
             script=entry["module"],
-            folder=subpath(output[0], ancestor=2),
+            folder=products.source(entry),
             settings=products.settings(entry),
             caption=entry["caption"],
             code=products.code(entry["module"]),
@@ -102,6 +102,7 @@ rule report:
     localrule: True
     input:
         products.all_files(),
+        products.inputs({"validation": True}),
         products.data(),
         "results/{folder}/claims.csv",
         "results/{folder}/verdicts.csv",
@@ -114,7 +115,7 @@ rule report:
         ),
     params:
         folder=subpath(output[0], parent=True),
-        settings=products.settings(),
+        settings=products.report_settings,
         caption="The method, every figure and table, and the reasons for the verdicts.",
         code=products.report_code(),
     log:

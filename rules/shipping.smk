@@ -49,7 +49,7 @@ rule ship:
     params:
         fresh=plan.folder,
         shipped=SHIPPED,
-        jobs=plan.all_jobs(),
+        jobs=plan.jobs_in(plan.folder),
         commit=lambda wildcards: f"--commit={commit()}",
     log:
         f"{plan.folder}/logs/ship.log",
@@ -61,3 +61,19 @@ rule ship:
     shell:
         "python -m paper.ship {params.fresh:q} {params.shipped:q} {input:q} --jobs {params.jobs:q}"
         " {params.commit:q} > {log:q} 2>&1"
+
+
+rule ship_report:
+    """Replace paper/report.pdf by the report on all shipped results."""
+    localrule: True
+    input:
+        "results/shipped/report.pdf",
+    log:
+        "results/shipped/logs/ship_report.log",
+    threads: 1
+    resources:
+        **plan.resources("collect"),
+    conda:
+        environment
+    shell:
+        "cp {input:q} paper/report.pdf 2> {log:q}"

@@ -17,6 +17,8 @@ from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 from experiments.config.load import ConfigError, load_config
 from rules.plan import Plan
 
+_SHIPS = {"ship": "all", "ship_validation": "validation"}
+
 
 def _real_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -51,15 +53,15 @@ def make_plan(workflow: Any, overrides: dict[str, Any]) -> Plan:
 
 
 def guard_shipping(workflow: Any, plan: Plan) -> None:
-    """`ship` takes a finished run. It starts no experiment, unless `all` is a target too."""
+    """Shipping takes a finished run. It starts no experiment, unless that run is a target too."""
     jobs = list(workflow.dag.needrun_jobs())
     rules = {job.rule.name for job in jobs}
-    if "ship" not in rules:
+    if not (runs := {run for rule, run in _SHIPS.items() if rule in rules}):
         return
     if set(workflow.dag_settings.rerun_triggers) != set(RerunTrigger.all()):
         raise WorkflowError("ship needs all --rerun-triggers, to know what is out of date.")
     stale = [f"{j.rule.name}/{j.wildcards.job}" for j in jobs if j.rule.name in plan.experiments]
-    if stale and "all" not in rules:
+    if stale and not runs <= rules:
         raise WorkflowError(
             "Nothing was shipped. Run the workflow to its end first: these jobs are missing or "
             f"out of date: {', '.join(sorted(stale))}."

@@ -162,6 +162,34 @@ work_precision:
       dts: [2e-12, 1e-12, 0.5e-12, 0.2e-12]
       tols: [1e-4]
 
+# The target `validation`: the physics beyond the paper. Each script has its problem's constants.
+validation:
+  pinning:
+    softer: [[A, K, Ms], [A, K], [A, Ms], [A], [K, Ms], [K]]
+    first_step: 0.1  # in T; then it is bisected
+    resolution: 0.5e-3
+  dmi: {cylinder_cells: [183, 183, 21]}
+  kittel: {duration: 2e-9, every: 2e-12}
+  currents: {duration: 1e-9}
+  langevin:
+    cells: [64, 64, 1]
+    fields: [4.1419e-3, 12.426e-3, 41.419e-3]
+    schemes: [multirate, rk45]
+    settling: 10e-9
+    duration: 20e-9
+  # The Gauss-Seidel schemes on a box, a ring and a bilayer. The upper layer has half the Ms of
+  # `material`, and three times its A / Ms.
+  magnets:
+    cells: [40, 32, 2]
+    upper_layer: {Ms: 4e5, A: 1.95e-11}
+    schemes: [gspm, a-consistent, b]
+    alphas: [0.01, 0.1]
+  magnet_order: {cell_size: 4e-9, duration: 5e-12, steps: [400, 800, 1600, 3200]}
+  magnet_stability:
+    cell_sizes: [2e-9, 4e-9]
+    dts: [0.1e-12, 0.3e-12, 1e-12, 3e-12, 10e-12]
+    steps: 1500
+
 # When a claim holds.
 criteria:
   time_order: 0.15  # the most by which a fitted slope may miss 1
@@ -182,3 +210,9 @@ criteria:
   problem2_coercivity: 0.02  # relative
   problem2_remanence: 0.01
   resonance: 0.05e9
+  pinning: 0.05  # relative; the closed form knows no grid
+  dmi_tilt: 1e-5
+  dmi_radius: 0.01e-9
+  kittel: 1e-4  # relative
+  currents: 1e-4
+  langevin: 3  # sampling errors

@@ -1,49 +1,27 @@
-"""What the config may hold. Numbers may arrive as text, as 1e-12 does from YAML and --config."""
+"""What the config may hold."""
 
 import math
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import (
-    AfterValidator,
-    BeforeValidator,
-    Field,
-    model_validator,
+from pydantic import Field, model_validator
+
+from experiments.config.validation import Validation
+from experiments.config.values import (
+    Cells,
+    Count,
+    Counts,
+    Damping,
+    Dampings,
+    GaussSeidel,
+    Lengths,
+    Number,
+    Positive,
+    Positives,
+    Precision,
+    Sampled,
+    Scheme,
 )
-
-from gspmag import schemes as registry
 from gspmag.problem.strict import Strict
-
-
-def _known_scheme(name: str) -> str:
-    if name not in registry.names():
-        raise ValueError(f"{name!r} is no scheme; there are {', '.join(registry.names())}")
-    return name
-
-
-def _gauss_seidel(name: str) -> str:
-    if not registry.is_gauss_seidel(name):
-        raise ValueError(f"{name!r} is no Gauss-Seidel scheme")
-    return name
-
-
-def _number(value: Any) -> Any:
-    if isinstance(value, bool):
-        raise ValueError("must be a number")
-    return float(value) if isinstance(value, str) else value
-
-
-Number = Annotated[float, BeforeValidator(_number), Field(allow_inf_nan=False)]
-Positive = Annotated[Number, Field(gt=0)]
-Damping = Annotated[Number, Field(ge=0)]
-Count = Annotated[int, BeforeValidator(_number), Field(gt=0)]
-Positives = Annotated[list[Positive], Field(min_length=1)]
-Dampings = Annotated[list[Damping], Field(min_length=1)]
-Counts = Annotated[list[Count], Field(min_length=1)]
-Lengths = tuple[Positive, Positive, Positive]
-Cells = tuple[Count, Count, Count]
-Scheme = Annotated[str, AfterValidator(_known_scheme)]
-GaussSeidel = Annotated[Scheme, AfterValidator(_gauss_seidel)]
-Precision = Literal["single", "double"]
 
 
 def whole_cells(size: Lengths, cell_size: Lengths, key: str) -> list[int]:
@@ -131,11 +109,6 @@ class Switching(Strict):
     first_step: Positive
     resolution: Positive
     switched_below: Number
-
-
-class Sampled(Strict):
-    duration: Positive
-    every: Positive
 
 
 class Profiles(Sampled):
@@ -231,6 +204,12 @@ class Criteria(Strict):
     problem2_coercivity: Positive
     problem2_remanence: Positive
     resonance: Positive
+    pinning: Positive
+    dmi_tilt: Positive
+    dmi_radius: Positive
+    kittel: Positive
+    currents: Positive
+    langevin: Positive
 
 
 class Config(Strict):
@@ -255,6 +234,7 @@ class Config(Strict):
     convergence: Convergence
     stability: Stability
     work_precision: WorkPrecision
+    validation: Validation
     criteria: Criteria
     verify: list[str] = Field(default_factory=list)  # the experiments to compare; none means all
 

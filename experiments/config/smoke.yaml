@@ -31,3 +31,13 @@ work_precision:
   cases:
     standard: {cells: [50, 12, 1], duration: 0.1e-9, dts: [1e-12, 0.2e-12], tols: [1e-3, 1e-5]}
     fine: {cells: [100, 25, 1], duration: 0.05e-9, dts: [1e-12, 0.2e-12], tols: [1e-3, 1e-5]}
+
+validation:
+  pinning: {softer: [[A, K, Ms]], resolution: 0.02}
+  dmi: {cylinder_cells: [31, 31, 3]}
+  kittel: {duration: 0.3e-9}
+  currents: {duration: 0.02e-9}
+  langevin: {cells: [16, 16, 1], fields: [41.419e-3], schemes: [multirate], settling: 1e-9, duration: 1e-9}
+  magnets: {cells: [10, 8, 2], schemes: [b], alphas: [0.1]}
+  magnet_order: {duration: 1e-12, steps: [50, 100]}
+  magnet_stability: {cell_sizes: [4e-9], dts: [1e-12, 10e-12], steps: 100}

@@ -61,3 +61,24 @@ tables:
     data: [work_precision]
     caption: >-
       The quickest of the measured settings that reach an error in mean m, on standard problem 4.
+  # With `validation`, an entry's data are those of the target of that name.
+  validation:
+    script: validation
+    validation: true
+    data: [pinning, dmi, kittel, currents, langevin]
+    criteria: [pinning, dmi_tilt, dmi_radius, kittel, currents, langevin]
+    caption: The physics beyond the paper, beside closed forms and published results.
+  magnet_orders:
+    script: magnets
+    validation: true
+    data: [magnet_order]
+    arguments: [order]
+    caption: >-
+      The order in time on three magnets, and the largest difference from RK45 at the smallest step.
+  magnet_steps:
+    script: magnets
+    validation: true
+    data: [magnet_stability]
+    arguments: [step]
+    criteria: [energy_growth]
+    caption: The longest step in ps up to which no run gains energy, by cell size and damping.

@@ -11,7 +11,8 @@
 #let symbols = (
   alpha: $alpha$, "α": $alpha$, dt: $Delta t$, dx: $Delta x$, mx: $m_x$, my: $m_y$, mz: $m_z$,
   l_ex: $l_"ex"$, Hc: $H_"c"$, Ms: $M_"s"$, Ku: $K_"u"$, "A and Ku": [$A$ and $K_"u"$],
-  "mean m": [mean $bold(m)$], "x axis": [$x$ axis], "along x": [along $x$], "d =": $d =$,
+  "mean m": [mean $bold(m)$], "by A, K": [by $A$, $K$], "by A": [by $A$], "by K": [by $K$],
+  "x axis": [$x$ axis], "along x": [along $x$], "d =": $d =$,
   "L /": [$L$ /], "T/": $T slash$,
 )
 

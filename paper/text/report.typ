@@ -55,4 +55,5 @@
 
 #include "further.typ"
 #include "validation.typ"
+#include "beyond.typ"
 #the-rest()

@@ -11,6 +11,8 @@
     (problem 3), and OOMMF 2.1a0 by M. Donahue and D. Porter (problem 4).],
   baker: [A. Baker et al., _J. Magn. Magn. Mater._ *421*, 428 (2017).],
   hertel: [R. Hertel and H. Kronmüller, _J. Magn. Magn. Mater._ *238*, 185 (2002).],
+  heistracher: [P. Heistracher et al., _J. Magn. Magn. Mater._ *548*, 168875 (2022).],
+  cortes: [D. Cortés-Ortuño et al., _New J. Phys._ *20*, 113015 (2018).],
 )
 
 #let source(name) = [~\[#(sources.keys().position(key => key == name) + 1)\]]

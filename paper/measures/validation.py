@@ -1,0 +1,46 @@
+"""The results of the target `validation`, beside what they should be."""
+
+import numpy as np
+import pandas as pd
+
+from paper import published
+from paper.folder import Results
+from paper.measures.orders import slope
+
+EXPERIMENTS = (*published.VALIDATION, "langevin")
+_RELATIVE = ("pinning", "kittel")
+
+
+def compared(results: Results, experiment: str) -> pd.DataFrame:
+    """Adds the `reference`, and the difference from it that the criteria allow: `allowed`."""
+    rows, limits = results.data(experiment), results.criteria
+    if experiment == "langevin":
+        allowed = limits["langevin"] * rows.sampling_error
+        return rows.assign(reference=rows.B_T.map(published.langevin), allowed=allowed)
+    known = published.VALIDATION[experiment]
+    keys = zip(rows.case, rows.quantity, strict=True)
+    rows["reference"] = [known.get(key, np.nan) for key in keys]
+    rows = rows.dropna(subset="reference")
+    if experiment == "dmi":
+        is_radius = rows.quantity == "radius"
+        return rows.assign(allowed=np.where(is_radius, limits["dmi_radius"], limits["dmi_tilt"]))
+    scale = rows.reference.abs() if experiment in _RELATIVE else 1
+    return rows.assign(allowed=limits[experiment] * scale)
+
+
+def magnet_orders(results: Results) -> pd.DataFrame:
+    """By magnet, scheme and alpha: the fitted slope, and the error at the smallest step."""
+    runs = results.data("magnet_order").groupby(["magnet", "scheme", "alpha"], sort=False)
+    found = {
+        key: {"slope": slope(own["dt"], own.error), "error": own.error[own["dt"].idxmin()]}
+        for key, own in runs
+    }
+    return pd.DataFrame.from_dict(found, orient="index").rename_axis(runs.keys)
+
+
+def stable_steps(results: Results) -> pd.Series:
+    """The longest step up to which no run gains energy; 0 if even the shortest does."""
+    runs = results.data("magnet_stability").sort_values("dt", kind="stable")
+    keys, most = ["magnet", "scheme", "cell_size", "alpha"], 1 + results.criteria["energy_growth"]
+    calm = runs.assign(calm=runs.energy_ratio <= most).groupby(keys).calm.cummin()
+    return runs.assign(step=runs["dt"] * calm).groupby(keys, sort=False).step.max()

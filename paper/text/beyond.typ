@@ -1,0 +1,45 @@
+#import "parts.typ": *
+#import "sources.typ": source
+
+= Beyond the paper's magnet <beyond>
+
+The solver also has several materials, the Dzyaloshinskii-Moriya interaction (DMI), periodic
+boundaries, currents and temperature. Their tests are the workflow's target `validation`, which is
+no part of the paper's run. They were computed on an #the.validation_cpu, and this report takes them
+from #if the.validation_is_shipped [the results that the repository ships] else [its own results
+folder].
+
+== Closed forms and published results
+
+Of the #the.validation_count values in @table-validation, #the.validation_agreeing lie within the gap
+that we allow.
+
+- *Wall pinning*#source("heistracher"). A field frees a wall from the border of two materials, which
+  differ in the constants named. The closed form is for a continuum; in cells of 1~nm our fields
+  differ from it by #the.pinning_excess.
+- *DMI*#source("cortes"). The tilt at the end of a chain, and the radius of a skyrmion in a disc and
+  in a cylinder of #the.cylinder_grid cells, are set beside OOMMF's.
+- *Kittel's mode* of an infinite permalloy film in 0.1~T tests the periodic stray field.
+- *Currents.* A current drives the vortex of µMAG problem 5, and reverses the free layer of a spin
+  valve. Our runs last #the.current_duration. The references are from uMagNUS and OOMMF, after 1~ns.
+- *Temperature.* Free spins at 300~K follow Langevin's function. The allowed gap is
+  #the.limit_langevin sampling errors.
+
+#listing("validation", words: (0, 1))
+
+== The paper's schemes on a ring and a bilayer
+
+The heat solve needs a full box of one material. But it equals $g_i = m_i + Delta t thin P h_i$, with
+$P = (I - Delta t thin epsilon Delta_h)^(-1)$, and in this form $bold(h)$ may come from any magnet,
+while the box's $P$ only smooths it. The count of solves stays the same. We try this on
+#the.magnet_grid cells: as a full box, as a ring, and as a bilayer whose upper layer has #the.upper_Ms
+times the $M_"s"$ and #the.upper_A times the $A$ of permalloy.
+
+Over #the.magnet_duration in cells of #the.magnet_cell, the slopes are #the.magnet_slopes
+(@table-magnet_orders). The error on the ring is #the.ring_error times that on the box, and on the
+bilayer #the.bilayer_error times. For @table-magnet_steps each run takes #the.magnet_steps steps of one
+of #the.magnet_dts, and is judged as in @stability. Of the #the.magnet_cases cases, the stable step is
+shorter than on the box in #the.ring_shorter on the ring, and in #the.bilayer_shorter on the bilayer.
+
+#listing("magnet_orders", words: (0, 1))
+#listing("magnet_steps", words: (0, 1))
