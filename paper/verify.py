@@ -156,6 +156,34 @@ CHECKS = {
 }
 
 
+def _values(experiment: str) -> Callable[[Results], pd.Series]:
+    return _columns(experiment, ["case", "quantity"], ["value"])
+
+
+def _magnets_that_gain(results: Results) -> pd.Series:
+    runs = results.data("magnet_stability")
+    return (runs.energy_ratio > 1.01).groupby([runs.magnet, runs.scheme]).sum()
+
+
+# These have run on one kind of CPU only. So each tolerance is what the method itself leaves open.
+VALIDATION_CHECKS = {
+    "pinning": [Check("field (T)", _values("pinning"), 1e-3)],
+    "dmi": [Check("tilt and radius", _values("dmi"), 0, 1e-5)],
+    "kittel": [Check("frequency", _values("kittel"), 0, 1e-5)],
+    "currents": [Check("mean m", _values("currents"), 1e-5)],
+    "langevin": [Check("mean m", _values("langevin"), 0.015)],
+    "magnet_order": [
+        Check(
+            "error",
+            _columns("magnet_order", ["magnet", "scheme", "alpha", "steps"], ["error"]),
+            0,
+            1e-3,
+        )
+    ],
+    "magnet_stability": [Check("runs that gain energy", _magnets_that_gain, 1)],
+}
+
+
 def agrees(name: str, check: Check, fresh: Results, shipped: Results) -> bool:
     """Prints what it finds. A value that only one side has is a difference too."""
     both = pd.concat({"fresh": check.values(fresh), "shipped": check.values(shipped)}, axis=1)
@@ -174,14 +202,14 @@ def agrees(name: str, check: Check, fresh: Results, shipped: Results) -> bool:
 
 
 def verify(fresh: Results, shipped: Results, experiments: list[str]) -> bool:
-    agreed = True
+    agreed, checks = True, CHECKS | VALIDATION_CHECKS
     for name in experiments:
-        if name not in CHECKS or not shipped.has(name):
+        if name not in checks or not shipped.has(name):
             agreed = False
-            lack = "the shipped results lack it" if name in CHECKS else "paper/verify.py lacks it"
+            lack = "the shipped results lack it" if name in checks else "paper/verify.py lacks it"
             print(f"UNCHECKED {name}: {lack}")
             continue
-        for check in CHECKS[name]:
+        for check in checks[name]:
             agreed &= agrees(name, check, fresh, shipped)
     return agreed
 
