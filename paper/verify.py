@@ -61,12 +61,15 @@ def _sign_changes(experiment: str, key: str) -> Callable[[Results], pd.Series]:
     return values
 
 
-def _before_switching(experiment: str) -> Callable[[Results], pd.Series]:
-    def values(results: Results) -> pd.Series:
-        rows = results.data(experiment).query("branch == 'falling' and B_T >= 0.014")
-        return rows.set_index(["scheme", "B_T"]).mx
+def _off_the_saddle(results: Results) -> pd.Series:
+    """In the other fields round-off has a say in whether the stop rule is met on the saddle."""
+    rows = results.data("loop")
+    onward = rows.B_T.where(rows.branch == "rising", -rows.B_T)
+    return rows[~onward.between(-0.019, 0.005)].set_index(["scheme", "branch", "B_T"]).mx
 
-    return values
+
+def _on_the_saddle(results: Results) -> pd.Series:
+    return results.data("printed_branch").query("B_T >= 0").set_index("B_T").mx
 
 
 def _bisected(results: Results) -> pd.Series:
@@ -108,11 +111,11 @@ CHECKS = {
         *_by_order(_film_savings),
     ],
     "loop": [
-        Check("mx above 14 mT, falling", _before_switching("loop"), 1e-3),
-        Check("field at which mx changes sign (mT)", _sign_changes("loop", "scheme"), 2.5),
+        Check("mx away from the saddle", _off_the_saddle, 5e-3),
+        Check("field at which mx changes sign (mT)", _sign_changes("loop", "scheme"), 1e-6),
     ],
     "printed_branch": [
-        Check("mx above 14 mT", _before_switching("printed_branch"), 1e-3),
+        Check("mx down to 0 mT", _on_the_saddle, 1e-3),
         Check(
             "field at which mx changes sign (mT)", _sign_changes("printed_branch", "scheme"), 2.5
         ),

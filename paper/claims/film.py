@@ -42,6 +42,18 @@ def _loop_claims(results: Results) -> Iterator[Claim]:
         near(0, most),
         "{:.1f}",
     )
+    yield judge(
+        "loops_reverse_together",
+        "In the three schemes mx changes sign at the same field",
+        "about the same",
+        {
+            name: np.ptp([signs[f"{label(s)} {name}"] for s in PAPER_SCHEMES])
+            for name in ("falling", "rising")
+        },
+        f"at most {most:g} mT apart",
+        near(0, most),
+        "{:.1f}",
+    )
     differences = loops.mean_differences(data, PAPER_SCHEMES)
     yield judge(
         "loops_agree",

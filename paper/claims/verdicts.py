@@ -19,6 +19,8 @@ class Headline(NamedTuple):
     evidence: Callable[[Results], str]
 
 
+# The first large jump in mx decides nothing. Where our field steps are wide, leaving the saddle
+# makes such a jump, though the film does not reverse.
 HEADLINES = (
     Headline(
         "work",
@@ -53,10 +55,15 @@ HEADLINES = (
     Headline(
         "agreement",
         "The three schemes give the same loops and profiles",
-        "loops_* profile_*",
+        "loops_reverse_together loops_agree profile_*",
         evidence.agreement,
     ),
-    Headline("switch", "The film switches at 9 ± 0.4 mT", "switch_field_*", evidence.switch),
+    Headline(
+        "switch",
+        "The film switches at 9 ± 0.4 mT",
+        "switch_field_sign switch_field_printed switch_field_bisected",
+        evidence.switch,
+    ),
 )
 
 

@@ -37,7 +37,18 @@ def hysteresis(results: Results) -> Facts:
     scheme, tilt = printed.scheme.iloc[0], loop.tilt_degrees.iloc[0]
     tilted, straight = (loops.at_zero(rows) for rows in (loop[loop.scheme == "b"], printed))
     unsettled = (~loop.converged).sum() + (~printed.converged).sum()
+    early = [
+        f"the {name} branch of {label(own)}"
+        for (own, name), rows in loops.branches(loop, PAPER_SCHEMES).items()
+        if loops.first_jump(rows, results.criteria["large_jump"]).middle
+        < loops.sign_change(rows).middle
+    ]
+    by_field = loop[loop.scheme.isin(PAPER_SCHEMES)].groupby(["branch", "B_T"]).mx
+    gap = (by_field.max() - by_field.min()).max()
     return {
+        "early_jumps": listed(early),
+        "largest_loop_gap": f"{gap:.2f}",
+        "loops_part": bool(gap > results.criteria["loop_mean_difference"]),
         "tilt": f"{tilt:g}°",
         "is_tilted": bool(tilt),
         "fields": str(loop.groupby("scheme").size().iloc[0]),

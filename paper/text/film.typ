@@ -25,6 +25,10 @@ to rest.]
 The paper does not define its switching field; we take the step in which mean $m_x$ changes sign. On
 both branches of all three schemes it does so #the.loop_switch. Averaged over the fields, two loops
 differ by at most #the.loop_difference in $m_x$.
+#if the.loops_part [
+  At single fields they differ by up to #the.largest_loop_gap: near the saddle the stop rule can be
+  met before so slight a tilt has acted, and the schemes leave it at different fields.
+]
 
 @image-figure4_loop\(b) shows the falling branch of #the.printed_scheme with no tilt, in
 #the.printed_precision precision.

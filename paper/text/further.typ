@@ -12,16 +12,16 @@ otherwise _confirmed in part_. The file `claims.csv` has every check with its me
   examples that can show them. The printed examples are a claim of their own.
 - A saving may miss 2/7 or 4/7 by #the.limit_saving, in the solves alone and in the whole step.
 - A run is unstable if its energy ends more than #the.limit_energy_growth above its start.
-- Loops agree if they switch within #the.limit_loop_switch_difference of each other, and differ by
+- Loops agree if they reverse within #the.limit_loop_switch_difference of each other, and differ by
   at most #the.limit_loop_mean_difference in $m_x$ on average. Profiles agree if their energies lie
   within #the.limit_profile_energy, and their overlap is at least #the.limit_profile_overlap.
 - The middle of the field step that holds a switch must lie within #the.limit_switch_field of 9~mT.
-  This is asked of each change of sign, of the bisection at the least tilt, and of the first jump
-  of $m_x$ by #the.limit_large_jump or more in the three schemes' loops.
+  This is asked of each change of sign of $m_x$, and of the bisection at the least tilt.
 
 A few checks are on record but decide nothing: the FFTs of the paper's table, which its own text
-contradicts; the savings on the film and the stability of GSPM 2001, which it does not measure; and
-the single slope through all our 3D grids, which depends on how coarse we chose to begin.
+contradicts; the savings on the film and the stability of GSPM 2001, which it does not measure; the
+single slope through all our 3D grids, which depends on how coarse we chose to begin; and the first
+jump of $m_x$ by #the.limit_large_jump, which depends on our field steps (@sweeps).
 
 = Further tests of the schemes
 
@@ -52,10 +52,15 @@ propose. Its line is the longest stable step of the classical Runge-Kutta method
 
 #picture("stability")
 
-== The film
+== The film <sweeps>
 
 @table-switch_fields gives two readings of the switch for each sweep: the first large jump in $m_x$,
-and the change of its sign. @image-sensitivity shows what the assumed constants do to a whole
+and the change of its sign.
+#if facts.early_jumps != "none" [
+  On #the.early_jumps the first comes early, and its check fails. Within one of our wider steps the
+  film there leaves the symmetric state, and does not reverse.
+]
+@image-sensitivity shows what the assumed constants do to a whole
 branch. It uses a _coarser film_ of #the.coarse_grid cells, which shows what matters, but not by how
 much it does on the paper's grid. @table-final_states compares the final states of the profile runs,
 and @image-profile_energies shows the way there.

@@ -15,7 +15,7 @@ OLD_CHECKS = pd.read_csv(OLD.folder / "claims.csv", keep_default_na=False)
 
 
 def test_old_loops_are_judged_as_they_were():
-    checks = pd.DataFrame(film._loop_claims(OLD)).set_index("id")
+    checks = pd.DataFrame(film._loop_claims(OLD)).set_index("id").drop("loops_reverse_together")
     assert len(checks) == 4
     assert checks.equals(OLD_CHECKS.set_index("id").loc[checks.index, checks.columns])
     assert "along x all three schemes reverse between 9.6 and 10.4 mT." in evidence.switch(OLD)
