@@ -25,7 +25,7 @@ figures:
     data: [loop, printed_branch]
     criteria: [switch_field]
     caption: >-
-      Hysteresis of the film. (a) The three schemes, in the field that the title names. A tilt
+      Hysteresis of the film. (a) Whole loops by the three schemes. Any tilt of their field
       departs from the paper: it takes the film off a saddle, so that round-off does not decide
       the switch. (b) One falling branch exactly as printed, with no tilt, through its switch.
   figure5_profiles_gspm:

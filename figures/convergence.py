@@ -8,7 +8,7 @@ from figures.style import legend_above, main, panels, reference_slope, style
 
 def draw(results: Results) -> Figure:
     errors = results.data("convergence")
-    figure, axes = panels(1, errors.alpha.nunique(), 2.4, sharey=True, squeeze=False)
+    figure, axes = panels(1, errors.alpha.nunique(), 2.25, sharey=True, squeeze=False)
     for ax, (alpha, rows) in zip(axes[0], errors.groupby("alpha"), strict=True):
         for scheme, own in rows.groupby("scheme", sort=False):
             ax.loglog(own.dt * 1e15, own.error, **style(scheme))

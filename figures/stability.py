@@ -11,7 +11,7 @@ from paper.measures import stability
 def draw(results: Results) -> Figure:
     runs = stability.runs(results)
     shape = runs.scheme.nunique(), runs.alpha.nunique()
-    figure, axes = panels(*shape, 0.7 + 0.95 * shape[0], sharex=True, sharey=True, squeeze=False)
+    figure, axes = panels(*shape, 0.7 + 0.88 * shape[0], sharex=True, sharey=True, squeeze=False)
     sizes = np.sort(runs.cell_size.unique()) * 1e9
     for row, (scheme, own) in zip(axes, runs.groupby("scheme", sort=False), strict=True):
         for ax, (alpha, cases) in zip(row, own.groupby("alpha"), strict=True):

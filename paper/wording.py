@@ -41,4 +41,4 @@ def bound(values: Iterable[float]) -> str:
     if not math.isfinite(largest) or largest == 0:
         return f"{largest:g}"
     exponent = math.floor(math.log10(largest))
-    return f"{math.ceil(largest / 10**exponent) * 10.0**exponent:.{max(0, -exponent)}f}"
+    return significant(math.ceil(largest / 10**exponent) * 10.0**exponent, 1)

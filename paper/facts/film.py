@@ -94,7 +94,7 @@ def profiles(results: Results) -> Facts:
         "profile_alphas": listed(runs.alpha.unique()),
         "final_energies": span(runs.energy * 1e18, ".1f") + " aJ",
         "final_share": span(runs.energy_ratio, ".0%"),
-        "least_overlap": f"{math.floor(1e4 * overlap) / 1e4:.4f}",
+        "least_overlap": f"{min(9999, math.floor(1e4 * overlap)) / 1e4:.4f}",
         "one_final_state": overlap > 0.999,
         "has_vortices": bool((runs.vortices + runs.antivortices).any()),
     }

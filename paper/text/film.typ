@@ -36,7 +36,7 @@ differ by at most #the.loop_difference in $m_x$.
   In zero field it is still on the saddle: $m_x$ is #the.printed_remanence where the S state has
   #the.tilted_remanence, and the energy is #the.printed_excess higher.
 ]
-Here $m_x$ changes sign #the.printed_switch; another CPU may shift that.
+Here $m_x$ changes sign #the.printed_switch\; another CPU may shift that.
 
 To locate the switch with neither a scheme nor round-off in play, we prepare the S state and bisect
 the opposing field with an energy minimiser (@table-bisection). A trial ends when the torque is below
@@ -50,7 +50,7 @@ the film switches #the.bisected.
   It does depend on the constants: the other choices move it by up to #the.constants_shift.
 ]
 
-#listing("bisection", place: auto)
+#listing("bisection")
 
 == Profiles
 

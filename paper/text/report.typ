@@ -51,6 +51,7 @@
 #counter(figure.where(kind: image)).update(0)
 #counter(figure.where(kind: table)).update(0)
 #set heading(numbering: "A.1", supplement: [Appendix])
+#set text(size: 10pt)
 #set figure(numbering: n => "A" + str(n))
 
 #include "further.typ"
