@@ -11,8 +11,8 @@ folder].
 
 == Closed forms and published results
 
-Of the #the.validation_count values in @table-validation, #the.validation_agreeing lie within the gap
-that we allow.
+#if facts.validation_agreeing == facts.validation_count [All] else [#the.validation_agreeing of the]
+#the.validation_count values in @table-validation lie within the gap that we allow.
 
 - *Wall pinning*#source("heistracher"). A field frees a wall from the border of two materials, which
   differ in the constants named. The closed form is for a continuum; in cells of 1~nm our fields
@@ -21,7 +21,7 @@ that we allow.
   in a cylinder of #the.cylinder_grid cells, are set beside OOMMF's.
 - *Kittel's mode* of an infinite permalloy film in 0.1~T tests the periodic stray field.
 - *Currents.* A current drives the vortex of µMAG problem 5, and reverses the free layer of a spin
-  valve. Our runs last #the.current_duration. The references are from uMagNUS and OOMMF, after 1~ns.
+  valve. The references are from uMagNUS and OOMMF, after 1~ns#if facts.current_duration != "1 ns" [\; our runs last #the.current_duration].
 - *Temperature.* Free spins at 300~K follow Langevin's function. The allowed gap is
   #the.limit_langevin sampling errors.
 
@@ -33,13 +33,11 @@ The heat solve needs a full box of one material. But it equals $g_i = m_i + Delt
 $P = (I - Delta t thin epsilon Delta_h)^(-1)$, and in this form $bold(h)$ may come from any magnet,
 while the box's $P$ only smooths it. The count of solves stays the same. We try this on
 #the.magnet_grid cells: as a full box, as a ring, and as a bilayer whose upper layer has #the.upper_Ms
-times the $M_"s"$ and #the.upper_A times the $A$ of permalloy.
-
-Over #the.magnet_duration in cells of #the.magnet_cell, the slopes are #the.magnet_slopes
+times the $M_"s"$ and #the.upper_A times the $A$ of permalloy. Over #the.magnet_duration in cells of #the.magnet_cell, the slopes are #the.magnet_slopes
 (@table-magnet_orders). The error on the ring is #the.ring_error times that on the box, and on the
 bilayer #the.bilayer_error times. For @table-magnet_steps each run takes #the.magnet_steps steps of one
-of #the.magnet_dts, and is judged as in @stability. Of the #the.magnet_cases cases, the stable step is
-shorter than on the box in #the.ring_shorter on the ring, and in #the.bilayer_shorter on the bilayer.
+of #the.magnet_dts, and is judged as in @stability. The stable step is shorter than on the box in
+#the.ring_shorter of #the.magnet_cases cases on the ring, and in #the.bilayer_shorter on the bilayer.
 
 #listing("magnet_orders", words: (0, 1))
 #listing("magnet_steps", words: (0, 1))
