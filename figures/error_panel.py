@@ -30,7 +30,7 @@ def error_panel(ax: Axes, accuracy: pd.DataFrame, study: str, short: bool = Fals
 def _legend_over_the_data(ax: Axes, columns: int) -> None:
     """In room that is made for it, since the lines can lie anywhere."""
     low, high = ax.get_ylim()
-    ax.set_ylim(low, high * (high / low) ** (0.35 if columns > 2 else 0.55))
+    ax.set_ylim(low, high * (high / low) ** (0.35 if columns > 2 else 0.75))
     ax.legend(
         loc="upper left", ncols=columns, columnspacing=0.6, labelspacing=0.3, handlelength=1.5
     )

@@ -37,7 +37,7 @@ HEADLINES = (
     Headline(
         "space_order",
         "They are of second order in space",
-        "order_1d_space_* order_3d_space_finest",
+        "order_1d_space_* order_3d_space_corrected order_3d_space_finest",
         evidence.space_order,
     ),
     Headline(

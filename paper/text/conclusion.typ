@@ -17,5 +17,5 @@ Scheme A should be used only with the factor $|bold(m)|^2$, or where the path do
 The film's results can be repeated only with constants that the paper leaves out.
 #if confirmed("switch") [With those of permalloy, its switching field is reproduced.]
 
-All results were computed on an #the.cpu. In gspmag's repository, #box[`./run snakemake --cores 8`]
+These results were computed on an #the.cpu. In gspmag's repository, #box[`./run snakemake --cores 8`]
 computes them again and rebuilds this report.

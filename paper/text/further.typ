@@ -19,8 +19,7 @@ otherwise _confirmed in part_. The file `claims.csv` has every check with its me
   This is asked of each change of sign of $m_x$, and of the bisection at the least tilt.
 
 A few checks are on record but decide nothing: the FFTs of the paper's table, which its own text
-contradicts; the savings on the film and the stability of GSPM 2001, which it does not measure; the
-single slope through all our 3D grids, which depends on how coarse we chose to begin; and the first
+contradicts; the savings on the film and the stability of GSPM 2001, which it does not measure; and the first
 jump of $m_x$ by #the.limit_large_jump, which depends on our field steps (@sweeps).
 
 = Further tests of the schemes

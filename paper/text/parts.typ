@@ -38,7 +38,7 @@
   set text(size: size)
   set par(justify: false, leading: 0.5em)
   table(
-    stroke: none, inset: (x: 6pt, y: 2.7pt), ..options,
+    stroke: none, ..options,
     table.hline(stroke: 0.8pt), ..header.map(table.cell.with(inset: (y: 4pt))),
     table.hline(stroke: 0.4pt), ..cells, table.hline(stroke: 0.8pt),
   )

@@ -22,6 +22,7 @@
 #set math.equation(numbering: "(1)")
 #show math.equation.where(block: false): box
 #set place(clearance: 1.3em)
+#set table(inset: (x: 6pt, y: 2.7pt))
 #set figure(gap: 0.6em)
 #show figure: set block(above: 1.3em, below: 1.3em)
 #show figure.where(kind: table): set figure.caption(position: top)
@@ -52,6 +53,7 @@
 #counter(figure.where(kind: table)).update(0)
 #set heading(numbering: "A.1", supplement: [Appendix])
 #set text(size: 10pt)
+#set table(inset: (x: 6pt, y: 2.3pt))
 #set figure(numbering: n => "A" + str(n))
 
 #include "further.typ"

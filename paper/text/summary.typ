@@ -19,7 +19,7 @@
   film switches #the.bisected. Scheme A as printed does not converge to the equation, but
   one factor repairs it.
   #if fails("unconditionally_stable") [The stability of the schemes is not unconditional.]
-  One command rebuilds every figure, table and result of this report.
+  One command repeats the whole replication, and rebuilds this report.
   #if facts.caveat != "" [*This run is not at the paper's size, so its verdicts prove nothing.*]
 ])
 
