@@ -1,6 +1,6 @@
 """Compares fresh results with the shipped ones: verify.py FRESH SHIPPED EXPERIMENT...
 
-Each quantity has the tolerance that another CPU's round-off and speed call for.
+docs/workflow.md has the measured spread behind each tolerance.
 """
 
 import sys
@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from paper.folder import PAPER_SCHEMES, Results
-from paper.measures import costs, loops, orders, patterns
+from paper.measures import costs, loops, orders
 
 _MEAN = ["mx", "my", "mz"]
 
@@ -82,6 +82,10 @@ def _early_energies(results: Results) -> pd.Series:
     return rows.set_index(["scheme", "alpha", "t_s"]).E_total_J
 
 
+def _final(*columns: str) -> Callable[[Results], pd.Series]:
+    return lambda r: r.data("profiles").groupby(["scheme", "alpha"])[list(columns)].last().stack()
+
+
 def _unstable_runs(results: Results) -> pd.Series:
     runs = results.data("stability")
     return (runs.energy_ratio > 1.01).groupby([runs.scheme, runs.alpha]).sum()
@@ -96,13 +100,15 @@ def _settings(column: str) -> Callable[[Results], pd.Series]:
 
 
 _COUNTS = ["heat_solves", "demag_components_in", "demag_components_out"]
+_SIGN = "field at which mx changes sign (mT)"
+_ONE_FIELD_STEP = 0.81  # mT
 CHECKS = {
     "accuracy": [
         Check(
             "error",
             _columns("accuracy", ["study", "scheme", "cells", "steps"], ["error"]),
             2e-14,
-            1e-3,
+            1e-4,
         )
     ],
     "timing": _by_order(_savings),
@@ -112,49 +118,41 @@ CHECKS = {
     ],
     "loop": [
         Check("mx away from the saddle", _off_the_saddle, 5e-3),
-        Check("field at which mx changes sign (mT)", _sign_changes("loop", "scheme"), 1e-6),
+        Check(_SIGN, _sign_changes("loop", "scheme"), 1e-6),
     ],
     "printed_branch": [
         Check("mx down to 0 mT", _on_the_saddle, 1e-3),
-        Check(
-            "field at which mx changes sign (mT)", _sign_changes("printed_branch", "scheme"), 2.5
-        ),
+        Check(_SIGN, _sign_changes("printed_branch", "scheme"), _ONE_FIELD_STEP),
     ],
     "switching": [Check("switching field (mT)", _bisected, 0.06)],
-    "sensitivity": [
-        Check("field at which mx changes sign (mT)", _sign_changes("sensitivity", "variant"), 2.5)
-    ],
+    "sensitivity": [Check(_SIGN, _sign_changes("sensitivity", "variant"), _ONE_FIELD_STEP)],
     "profiles": [
-        Check("energy in the first 0.2 ns", _early_energies, 0, 1e-3),
-        Check(
-            "final energy",
-            lambda r: patterns.compared(r).set_index(["scheme", "alpha"]).energy,
-            0,
-            0.15,
-        ),
+        Check("energy in the first 0.2 ns", _early_energies, 0, 1e-4),
+        Check("final energy", _final("E_total_J"), 0, 1e-5),
+        Check("final mean m", _final(*_MEAN), 1e-3),
     ],
     "precision": [
-        Check("mean m", _columns("precision", ["precision", "alpha", "t_s"], _MEAN), 1e-3)
+        Check("mean m", _columns("precision", ["precision", "alpha", "t_s"], _MEAN), 1e-4)
     ],
-    "problem4": [Check("mean m", _columns("problem4", ["field", "scheme", "t_s"], _MEAN), 1e-4)],
+    "problem4": [Check("mean m", _columns("problem4", ["field", "scheme", "t_s"], _MEAN), 1e-5)],
     "problem2": [
-        Check("coercivity", _columns("problem2", ["d"], ["Hc_per_Ms"]), 0, 2e-3),
-        Check("remanence", _columns("problem2", ["d"], ["mx", "my"]), 1e-4),
+        Check("coercivity", _columns("problem2", ["d"], ["Hc_per_Ms"]), 0, 1e-3),
+        Check("remanence", _columns("problem2", ["d"], ["mx", "my"]), 1e-5),
     ],
     "problem3": [
         Check(
-            "energy", _columns("problem3", ["cells", "state", "edge"], ["energy_per_Km"]), 0, 1e-5
+            "energy", _columns("problem3", ["cells", "state", "edge"], ["energy_per_Km"]), 0, 1e-6
         )
     ],
-    "resonance": [Check("mean m", _columns("resonance", ["t_s"], _MEAN), 1e-4)],
+    "resonance": [Check("mean m", _columns("resonance", ["t_s"], _MEAN), 1e-5)],
     "convergence": [
-        Check("error", _columns("convergence", ["scheme", "alpha", "steps"], ["error"]), 0, 1e-4),
-        Check("slope", lambda r: orders.full_equation(r.data("convergence")).stack(), 1e-3),
+        Check("error", _columns("convergence", ["scheme", "alpha", "steps"], ["error"]), 0, 1e-6),
+        Check("slope", lambda r: orders.full_equation(r.data("convergence")).stack(), 1e-5),
     ],
     "stability": [Check("runs that gain energy", _unstable_runs, 2)],
     "work_precision": [
-        Check("error", _settings("error"), 1e-4, 0.2),
-        Check("demag evaluations", _settings("demag_evaluations"), 0, 0.1),
+        Check("error", _settings("error"), 1e-7, 0.01),
+        Check("demag evaluations", _settings("demag_evaluations"), 0, 0.01),
     ],
 }
 
