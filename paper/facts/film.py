@@ -73,12 +73,15 @@ def bisection(results: Results) -> Facts:
     tilts, others = rows[rows.constants == "assumed"], rows[rows.constants != "assumed"]
     slight = tilts[tilts.tilt_degrees.abs() <= abs(results.data("loop").tilt_degrees.iloc[0])]
     slight = slight if len(slight) else tilts
+    largest = tilts.loc[tilts.tilt_degrees.abs().idxmax()]
     return {
         "bisected": between(base, ".2f"),
         "least_tilt": f"{tilts.tilt_degrees.abs().min():g}°",
         "slight_tilt": f"{slight.tilt_degrees.abs().max():g}°",
         "slight_switch": between(loops.Between(slight.before.min(), slight.after.max()), ".2f"),
         "tilt_is_harmless": len(slight) > 1 and bool(slight["shift"].max() < margin),
+        "largest_tilt": f"{largest.tilt_degrees:g}°",
+        "largest_tilt_switch": between(loops.Between(largest.before, largest.after), ".2f"),
         "constants_shift": f"{1e3 * others['shift'].max():.1f} mT",
         "constants_matter": bool((others["shift"] > margin).any()),
         "switched_below": f"{data.switched_below.iloc[0]:g}",

@@ -46,8 +46,9 @@ the film switches #the.bisected.
   All tilts up to #the.slight_tilt put it #the.slight_switch, so the answer is the film's and not
   the tilt's.
 ]
+#if facts.largest_tilt != facts.slight_tilt [At #the.largest_tilt it lies #the.largest_tilt_switch.]
 #if the.constants_matter [
-  It does depend on the constants: the other choices move it by up to #the.constants_shift.
+  The constants matter too: our other choices move it by up to #the.constants_shift.
 ]
 
 #listing("bisection")

@@ -60,8 +60,8 @@ and the change of its sign.
   film there leaves the symmetric state, and does not reverse.
 ]
 @image-sensitivity shows what the assumed constants do to a whole
-branch. It uses a _coarser film_ of #the.coarse_grid cells, which shows what matters, but not by how
-much it does on the paper's grid. @table-final_states compares the final states of the profile runs,
+branch. It uses a _coarser film_ of #the.coarse_grid cells, which shows what matters, but neither
+how much nor in which direction; for the paper's grid see @table-bisection. @table-final_states compares the final states of the profile runs,
 and @image-profile_energies shows the way there.
 
 #listing("switch_fields", without: ("cells", "fields not converged"))
