@@ -29,6 +29,13 @@ paper:
   convergence: {seconds: 30, mem_mb: 200}
   stability: {seconds: 50, mem_mb: 270}
   work_precision: {seconds: 140, mem_mb: 450}
+  pinning: {seconds: 5, mem_mb: 280}
+  dmi: {seconds: 25, mem_mb: 530}
+  kittel: {seconds: 5, mem_mb: 280}
+  currents: {seconds: 5, mem_mb: 280}
+  langevin: {seconds: 50, mem_mb: 280}
+  magnet_order: {seconds: 75, mem_mb: 280}
+  magnet_stability: {seconds: 125, mem_mb: 280}
 smoke:
   accuracy: {seconds: 8, mem_mb: 250}
   loop: {seconds: 9, mem_mb: 270}
