@@ -15,7 +15,7 @@ def draw(results: Results) -> Figure:
     accuracy = results.data("accuracy")
     studies = [name for name in accuracy.study.unique() if not name.endswith("_printed")]
     rows = len(studies) // 3 + 1
-    figure, axes = panels(rows, 3, 2.1 * rows)
+    figure, axes = panels(rows, 3, 1.9 * rows)
     for ax, study, letter in zip(axes.flat, studies, ascii_lowercase, strict=False):
         error_panel(ax, accuracy, study, short=True)
         ax.set_title(f"({letter}) {describe(study)}")
