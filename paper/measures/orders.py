@@ -50,6 +50,6 @@ def full_equation(convergence: pd.DataFrame) -> pd.DataFrame:
 def between_neighbours(accuracy: pd.DataFrame, study: str) -> pd.DataFrame:
     """The slope up to each resolution from the next coarser one, with a column for each scheme."""
     rows = accuracy[accuracy.study == study]
-    errors = rows.pivot_table("error", varied(study), "scheme", sort=False)
+    errors = rows.pivot(index=varied(study), columns="scheme", values="error")
     errors = np.log(errors.sort_index(ascending=False))
     return errors.diff().div(np.log(errors.index.to_series()).diff(), axis=0).iloc[1:]

@@ -81,4 +81,4 @@ tables:
     data: [magnet_stability]
     arguments: [step]
     criteria: [energy_growth]
-    caption: The longest step in ps up to which no run gains energy, by cell size and damping.
+    caption: The longest step tried, in ps, up to which no run gains energy, by cell size and damping.

@@ -31,7 +31,7 @@ solves that takes.
 @table-table1_work counts the work of a step in the running code. The paper gives two different
 counts of FFTs, one in its text and one in its table. We keep the spectrum of each component of
 $bold(m)$, so a solve needs only the changed component transformed in, and one component of the
-field transformed out. We compare the paper's counts with the former.
+field transformed out. As FFTs we count the components that go in.
 
 #listing("table1_work", rules: ("components transformed in", "time of a step (ms)"))
 
@@ -57,6 +57,7 @@ five tables keep their numbers here. Our solver is checked against the standard 
   $mu_0 M_"s"^2 V slash 2$, where $V$ is the volume.
 + *The field of the loop* #if the.is_tilted [is tilted by #the.tilt in the plane. One branch also
   runs with no tilt.] else [lies along $x$, as printed.]
-+ *Precision.* The loops run in #the.loop_precision precision and the profiles in
-  #the.profile_precision, with energies summed in double. Over the first #the.precision_duration of
++ *Precision.* #if facts.loop_precision == facts.profile_precision [Loops and profiles run in
+  #the.loop_precision precision] else [The loops run in #the.loop_precision precision and the
+  profiles in #the.profile_precision], with energies summed in double. Over the first #the.precision_duration of
   the profiles, mean $bold(m)$ differs between single and double by #the.precision_gap.

@@ -12,7 +12,7 @@
   alpha: $alpha$, "α": $alpha$, dt: $Delta t$, dx: $Delta x$, mx: $m_x$, my: $m_y$, mz: $m_z$,
   l_ex: $l_"ex"$, Hc: $H_"c"$, Ms: $M_"s"$, Ku: $K_"u"$, "A and Ku": [$A$ and $K_"u"$],
   "mean m": [mean $bold(m)$], "by A, K": [by $A$, $K$], "by A": [by $A$], "by K": [by $K$],
-  "x axis": [$x$ axis], "along x": [along $x$], "d =": $d =$,
+  "x axis": [$x$ axis], "along x": [along $x$], "d\u{a0}=": [$d$~=],
   "L /": [$L$ /], "T/": $T slash$,
 )
 

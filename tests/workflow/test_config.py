@@ -60,13 +60,23 @@ def test_conda_takes_its_versions_from_the_pins_alone():
     ]
 
 
-def test_the_pins_meet_all_that_the_project_requires():
+@pytest.mark.parametrize("python", ["3.11", "3.12"])
+@pytest.mark.parametrize(
+    ("system", "machine"), [("linux", "x86_64"), ("darwin", "x86_64"), ("darwin", "arm64")]
+)
+def test_the_pins_meet_all_that_the_project_requires(python, system, machine):
+    where = {"sys_platform": system, "platform_machine": machine}
+    where |= {"python_version": python, "python_full_version": f"{python}.0"}
+
+    def in_force(lines):
+        return [r for r in map(Requirement, lines) if not r.marker or r.marker.evaluate(where)]
+
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     lines = (ROOT / "requirements.txt").read_text().splitlines()
-    pins = [Requirement(line) for line in lines if not line.startswith("#")]
+    pins = in_force(line for line in lines if not line.startswith("#"))
     assert {spec.operator for pin in pins for spec in pin.specifier} == {"=="}
     for group in (project["dependencies"], *project["optional-dependencies"].values()):
-        for wanted in (Requirement(line) for line in group if not line.startswith("gspmag")):
+        for wanted in in_force(line for line in group if not line.startswith("gspmag")):
             own = [pin for pin in pins if pin.name == canonicalize_name(wanted.name)]
             versions = [spec.version for pin in own for spec in pin.specifier]
             assert versions, wanted
