@@ -1,6 +1,6 @@
 """Compares fresh results with the shipped ones: verify.py FRESH SHIPPED EXPERIMENT...
 
-Each quantity has the tolerance that another CPU's round-off and speed call for.
+docs/workflow.md has the measured spread behind each tolerance.
 """
 
 import sys
@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from paper.folder import PAPER_SCHEMES, Results
-from paper.measures import costs, loops, orders, patterns
+from paper.measures import costs, loops, orders
 
 _MEAN = ["mx", "my", "mz"]
 
@@ -61,14 +61,29 @@ def _sign_changes(experiment: str, key: str) -> Callable[[Results], pd.Series]:
     return values
 
 
-def _before_switching(results: Results) -> pd.Series:
-    rows = results.data("loop").query("branch == 'falling' and B_T >= 0.014")
-    return rows.set_index(["scheme", "B_T"]).mx
+def _off_the_saddle(results: Results) -> pd.Series:
+    """In the other fields round-off has a say in whether the stop rule is met on the saddle."""
+    rows = results.data("loop")
+    onward = rows.B_T.where(rows.branch == "rising", -rows.B_T)
+    return rows[~onward.between(-0.019, 0.005)].set_index(["scheme", "branch", "B_T"]).mx
+
+
+def _on_the_saddle(results: Results) -> pd.Series:
+    return results.data("printed_branch").query("B_T >= 0").set_index("B_T").mx
+
+
+def _bisected(results: Results) -> pd.Series:
+    rows = loops.bisected(results.data("switching"))
+    return 1e3 * rows.set_index(["constants", "tilt_degrees"]).middle
 
 
 def _early_energies(results: Results) -> pd.Series:
     rows = results.data("profiles").query("t_s < 2.1e-10")
     return rows.set_index(["scheme", "alpha", "t_s"]).E_total_J
+
+
+def _final(*columns: str) -> Callable[[Results], pd.Series]:
+    return lambda r: r.data("profiles").groupby(["scheme", "alpha"])[list(columns)].last().stack()
 
 
 def _unstable_runs(results: Results) -> pd.Series:
@@ -85,13 +100,15 @@ def _settings(column: str) -> Callable[[Results], pd.Series]:
 
 
 _COUNTS = ["heat_solves", "demag_components_in", "demag_components_out"]
+_SIGN = "field at which mx changes sign (mT)"
+_ONE_FIELD_STEP = 0.81  # mT
 CHECKS = {
     "accuracy": [
         Check(
             "error",
             _columns("accuracy", ["study", "scheme", "cells", "steps"], ["error"]),
             2e-14,
-            1e-3,
+            1e-4,
         )
     ],
     "timing": _by_order(_savings),
@@ -100,44 +117,71 @@ CHECKS = {
         *_by_order(_film_savings),
     ],
     "loop": [
-        Check("mx above 14 mT, falling", _before_switching, 1e-3),
-        Check("field at which mx changes sign (mT)", _sign_changes("loop", "scheme"), 2.5),
+        Check("mx away from the saddle", _off_the_saddle, 5e-3),
+        Check(_SIGN, _sign_changes("loop", "scheme"), 1e-6),
     ],
-    "sensitivity": [
-        Check("field at which mx changes sign (mT)", _sign_changes("sensitivity", "variant"), 2.5)
+    "printed_branch": [
+        Check("mx down to 0 mT", _on_the_saddle, 1e-3),
+        Check(_SIGN, _sign_changes("printed_branch", "scheme"), _ONE_FIELD_STEP),
     ],
+    "switching": [Check("switching field (mT)", _bisected, 0.06)],
+    "sensitivity": [Check(_SIGN, _sign_changes("sensitivity", "variant"), _ONE_FIELD_STEP)],
     "profiles": [
-        Check("energy in the first 0.2 ns", _early_energies, 0, 1e-3),
-        Check(
-            "final energy",
-            lambda r: patterns.compared(r).set_index(["scheme", "alpha"]).energy,
-            0,
-            0.15,
-        ),
+        Check("energy in the first 0.2 ns", _early_energies, 0, 1e-4),
+        Check("final energy", _final("E_total_J"), 0, 1e-5),
+        Check("final mean m", _final(*_MEAN), 1e-3),
     ],
     "precision": [
-        Check("mean m", _columns("precision", ["precision", "alpha", "t_s"], _MEAN), 1e-3)
+        Check("mean m", _columns("precision", ["precision", "alpha", "t_s"], _MEAN), 1e-4)
     ],
-    "problem4": [Check("mean m", _columns("problem4", ["field", "scheme", "t_s"], _MEAN), 1e-4)],
+    "problem4": [Check("mean m", _columns("problem4", ["field", "scheme", "t_s"], _MEAN), 1e-5)],
     "problem2": [
-        Check("coercivity", _columns("problem2", ["d"], ["Hc_per_Ms"]), 0, 2e-3),
-        Check("remanence", _columns("problem2", ["d"], ["mx", "my"]), 1e-4),
+        Check("coercivity", _columns("problem2", ["d"], ["Hc_per_Ms"]), 0, 1e-3),
+        Check("remanence", _columns("problem2", ["d"], ["mx", "my"]), 1e-5),
     ],
     "problem3": [
         Check(
-            "energy", _columns("problem3", ["cells", "state", "edge"], ["energy_per_Km"]), 0, 1e-5
+            "energy", _columns("problem3", ["cells", "state", "edge"], ["energy_per_Km"]), 0, 1e-6
         )
     ],
-    "resonance": [Check("mean m", _columns("resonance", ["t_s"], _MEAN), 1e-4)],
+    "resonance": [Check("mean m", _columns("resonance", ["t_s"], _MEAN), 1e-5)],
     "convergence": [
-        Check("error", _columns("convergence", ["scheme", "alpha", "steps"], ["error"]), 0, 1e-4),
-        Check("slope", lambda r: orders.full_equation(r.data("convergence")).stack(), 1e-3),
+        Check("error", _columns("convergence", ["scheme", "alpha", "steps"], ["error"]), 0, 1e-6),
+        Check("slope", lambda r: orders.full_equation(r.data("convergence")).stack(), 1e-5),
     ],
     "stability": [Check("runs that gain energy", _unstable_runs, 2)],
     "work_precision": [
-        Check("error", _settings("error"), 1e-4, 0.2),
-        Check("demag evaluations", _settings("demag_evaluations"), 0, 0.1),
+        Check("error", _settings("error"), 1e-7, 0.01),
+        Check("demag evaluations", _settings("demag_evaluations"), 0, 0.01),
     ],
+}
+
+
+def _values(experiment: str) -> Callable[[Results], pd.Series]:
+    return _columns(experiment, ["case", "quantity"], ["value"])
+
+
+def _magnets_that_gain(results: Results) -> pd.Series:
+    runs = results.data("magnet_stability")
+    return (runs.energy_ratio > 1.01).groupby([runs.magnet, runs.scheme]).sum()
+
+
+# These have run on one kind of CPU only. So each tolerance is what the method itself leaves open.
+VALIDATION_CHECKS = {
+    "pinning": [Check("field (T)", _values("pinning"), 1e-3)],
+    "dmi": [Check("tilt and radius", _values("dmi"), 0, 1e-5)],
+    "kittel": [Check("frequency", _values("kittel"), 0, 1e-5)],
+    "currents": [Check("mean m", _values("currents"), 1e-5)],
+    "langevin": [Check("mean m", _values("langevin"), 0.015)],
+    "magnet_order": [
+        Check(
+            "error",
+            _columns("magnet_order", ["magnet", "scheme", "alpha", "steps"], ["error"]),
+            0,
+            1e-3,
+        )
+    ],
+    "magnet_stability": [Check("runs that gain energy", _magnets_that_gain, 1)],
 }
 
 
@@ -159,14 +203,14 @@ def agrees(name: str, check: Check, fresh: Results, shipped: Results) -> bool:
 
 
 def verify(fresh: Results, shipped: Results, experiments: list[str]) -> bool:
-    agreed = True
+    agreed, checks = True, CHECKS | VALIDATION_CHECKS
     for name in experiments:
-        if name not in CHECKS or not shipped.has(name):
+        if name not in checks or not shipped.has(name):
             agreed = False
-            lack = "the shipped results lack it" if name in CHECKS else "paper/verify.py lacks it"
+            lack = "the shipped results lack it" if name in checks else "paper/verify.py lacks it"
             print(f"UNCHECKED {name}: {lack}")
             continue
-        for check in CHECKS[name]:
+        for check in checks[name]:
             agreed &= agrees(name, check, fresh, shipped)
     return agreed
 

@@ -37,7 +37,18 @@ def hysteresis(results: Results) -> Facts:
     scheme, tilt = printed.scheme.iloc[0], loop.tilt_degrees.iloc[0]
     tilted, straight = (loops.at_zero(rows) for rows in (loop[loop.scheme == "b"], printed))
     unsettled = (~loop.converged).sum() + (~printed.converged).sum()
+    early = [
+        f"the {name} branch of {label(own)}"
+        for (own, name), rows in loops.branches(loop, PAPER_SCHEMES).items()
+        if loops.first_jump(rows, results.criteria["large_jump"]).middle
+        < loops.sign_change(rows).middle
+    ]
+    by_field = loop[loop.scheme.isin(PAPER_SCHEMES)].groupby(["branch", "B_T"]).mx
+    gap = (by_field.max() - by_field.min()).max()
     return {
+        "early_jumps": listed(early),
+        "largest_loop_gap": f"{gap:.2f}",
+        "loops_part": bool(gap > results.criteria["loop_mean_difference"]),
         "tilt": f"{tilt:g}°",
         "is_tilted": bool(tilt),
         "fields": str(loop.groupby("scheme").size().iloc[0]),
@@ -62,12 +73,15 @@ def bisection(results: Results) -> Facts:
     tilts, others = rows[rows.constants == "assumed"], rows[rows.constants != "assumed"]
     slight = tilts[tilts.tilt_degrees.abs() <= abs(results.data("loop").tilt_degrees.iloc[0])]
     slight = slight if len(slight) else tilts
+    largest = tilts.loc[tilts.tilt_degrees.abs().idxmax()]
     return {
         "bisected": between(base, ".2f"),
         "least_tilt": f"{tilts.tilt_degrees.abs().min():g}°",
         "slight_tilt": f"{slight.tilt_degrees.abs().max():g}°",
         "slight_switch": between(loops.Between(slight.before.min(), slight.after.max()), ".2f"),
         "tilt_is_harmless": len(slight) > 1 and bool(slight["shift"].max() < margin),
+        "largest_tilt": f"{largest.tilt_degrees:g}°",
+        "largest_tilt_switch": between(loops.Between(largest.before, largest.after), ".2f"),
         "constants_shift": f"{1e3 * others['shift'].max():.1f} mT",
         "constants_matter": bool((others["shift"] > margin).any()),
         "switched_below": f"{data.switched_below.iloc[0]:g}",
@@ -83,7 +97,7 @@ def profiles(results: Results) -> Facts:
         "profile_alphas": listed(runs.alpha.unique()),
         "final_energies": span(runs.energy * 1e18, ".1f") + " aJ",
         "final_share": span(runs.energy_ratio, ".0%"),
-        "least_overlap": f"{math.floor(1e4 * overlap) / 1e4:.4f}",
+        "least_overlap": f"{min(9999, math.floor(1e4 * overlap)) / 1e4:.4f}",
         "one_final_state": overlap > 0.999,
         "has_vortices": bool((runs.vortices + runs.antivortices).any()),
     }

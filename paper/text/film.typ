@@ -25,6 +25,10 @@ to rest.]
 The paper does not define its switching field; we take the step in which mean $m_x$ changes sign. On
 both branches of all three schemes it does so #the.loop_switch. Averaged over the fields, two loops
 differ by at most #the.loop_difference in $m_x$.
+#if the.loops_part [
+  At single fields they differ by up to #the.largest_loop_gap: near the saddle the stop rule can be
+  met before so slight a tilt has acted, and the schemes leave it at different fields.
+]
 
 @image-figure4_loop\(b) shows the falling branch of #the.printed_scheme with no tilt, in
 #the.printed_precision precision.
@@ -32,7 +36,7 @@ differ by at most #the.loop_difference in $m_x$.
   In zero field it is still on the saddle: $m_x$ is #the.printed_remanence where the S state has
   #the.tilted_remanence, and the energy is #the.printed_excess higher.
 ]
-Here $m_x$ changes sign #the.printed_switch; another CPU may shift that.
+Here $m_x$ changes sign #the.printed_switch\; another CPU may shift that.
 
 To locate the switch with neither a scheme nor round-off in play, we prepare the S state and bisect
 the opposing field with an energy minimiser (@table-bisection). A trial ends when the torque is below
@@ -42,11 +46,12 @@ the film switches #the.bisected.
   All tilts up to #the.slight_tilt put it #the.slight_switch, so the answer is the film's and not
   the tilt's.
 ]
+#if facts.largest_tilt != facts.slight_tilt [At #the.largest_tilt it lies #the.largest_tilt_switch.]
 #if the.constants_matter [
-  It does depend on the constants: the other choices move it by up to #the.constants_shift.
+  The constants matter too: our other choices move it by up to #the.constants_shift.
 ]
 
-#listing("bisection", place: auto)
+#listing("bisection")
 
 == Profiles
 

@@ -11,7 +11,8 @@
 #let symbols = (
   alpha: $alpha$, "α": $alpha$, dt: $Delta t$, dx: $Delta x$, mx: $m_x$, my: $m_y$, mz: $m_z$,
   l_ex: $l_"ex"$, Hc: $H_"c"$, Ms: $M_"s"$, Ku: $K_"u"$, "A and Ku": [$A$ and $K_"u"$],
-  "mean m": [mean $bold(m)$], "x axis": [$x$ axis], "along x": [along $x$], "d =": $d =$,
+  "mean m": [mean $bold(m)$], "by A, K": [by $A$, $K$], "by A": [by $A$], "by K": [by $K$],
+  "x axis": [$x$ axis], "along x": [along $x$], "d\u{a0}=": [$d$~=],
   "L /": [$L$ /], "T/": $T slash$,
 )
 
@@ -38,7 +39,7 @@
   set text(size: size)
   set par(justify: false, leading: 0.5em)
   table(
-    stroke: none, inset: (x: 6pt, y: 2.7pt), ..options,
+    stroke: none, ..options,
     table.hline(stroke: 0.8pt), ..header.map(table.cell.with(inset: (y: 4pt))),
     table.hline(stroke: 0.4pt), ..cells, table.hline(stroke: 0.8pt),
   )
