@@ -86,8 +86,9 @@ def substeps(magnet: Magnet, threads: int) -> Figures:
     plain = _simulation(magnet, threads)
     lower = plain.mesh.centres()[2] < plain.mesh.size[2] / 2
     constants = (6e5, MS), (1e-11, A), (0.02, magnet.alpha), (1e4, magnet.Ku), (1e-3, 2e-4)
-    *first, D = (np.where(lower, *pair) for pair in constants)
-    stack = gs.Simulation(plain.mesh, gs.Material(*first, D_interface=D), plain.m, threads=threads)
+    Ms, stiffness, alpha, Ku, D = (np.where(lower, *pair) for pair in constants)
+    material = gs.Material(Ms, stiffness, alpha, Ku, D_interface=D)
+    stack = gs.Simulation(plain.mesh, material, plain.m, threads=threads)
     times: dict[str, list[float]] = {"one material": [], "two materials": []}
     steppers = []
     for sim in (plain, stack):
