@@ -182,15 +182,15 @@ class Stencil:
         self._walk, self._scalars = walk, np.array([*constants.scalars, 0.0])
         self._sums = np.zeros((walk.shape[0] * walk.shape[1], len(sums)))
         code = compile_line(program, walk.dtype, computed)
-        self._fixed = (
-            walk.scratch,
-            walk.layout(constants, computed),
-            code,
-            self._scalars,
-            self._sums,
-        )
-        across_rows = any(group in (BEFORE, AFTER) for group, _, _ in program.reads())
-        self._reads = _used_arrays(program), int(across_rows)
+        layout, groups = walk.layout(constants, computed), {read[0] for read in program.reads()}
+        if not groups & {BELOW, ABOVE, BEFORE, AFTER, FIRST_LAYER}:
+            # As one layer, the lines come in the order of memory, which the CPU foresees.
+            layers, rows, columns = walk.shape
+            which = layout.which.reshape(1, -1)
+            layout = layout._replace(shape=(1, layers * rows, columns), which=which)
+        self._rows = layout.shape[1]
+        self._fixed = walk.scratch, layout, code, self._scalars, self._sums
+        self._reads = _used_arrays(program), int(bool(groups & {BEFORE, AFTER}))
 
     def run(
         self,
@@ -202,8 +202,7 @@ class Stencil:
         """Returns the peak, or NaN if there is one. All arrays are flat."""
         self._scalars[: len(changing)] = changing
         arrays = (*field, *given, *field[len(given) :], *results, *field[len(results) :])
-        walk = self._walk
-        peaks = walk.team.share(_run, walk.shape[1], *self._fixed, arrays, *self._reads)
+        peaks = self._walk.team.share(_run, self._rows, *self._fixed, arrays, *self._reads)
         return float(np.max(peaks)) if len(peaks) > 1 else peaks[0]
 
     def sums(self) -> list[float]:
