@@ -21,6 +21,10 @@ otherwise _confirmed in part_. The file `claims.csv` has every check with its me
 A few checks are on record but decide nothing: the FFTs of the paper's table, which its own text
 contradicts; the savings on the film and the stability of GSPM 2001, which it does not measure; and the first
 jump of $m_x$ by #the.limit_large_jump, which depends on our field steps (@sweeps).
+#if facts.early_jumps != "none" [
+  We set the last aside after seeing the loops. If it counted, the switch and the agreement of the
+  schemes would be confirmed only in part.
+]
 
 = Further tests of the schemes
 
