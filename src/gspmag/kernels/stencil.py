@@ -16,7 +16,7 @@ from gspmag.kernels.jit import inlined, kernel
 from gspmag.kernels.lines import address_of, call_line, compile_line
 from gspmag.kernels.program import Constants, Program
 from gspmag.kernels.register import aligned_zeros, lane_count
-from gspmag.kernels.simd import lanes, load, load_first, store, store_first
+from gspmag.kernels.simd import lanes, load, load_first, prefetch, store, store_first
 from gspmag.kernels.team import Team
 
 Array = NDArray[Any]
@@ -98,12 +98,14 @@ def neighbourhood(
 def read_line(rings: Array, at: int, values: Array, first: int, columns: int) -> None:
     for column in range(0, columns, lanes(rings)):
         store(rings, at + column, load_first(values, first + column, columns - column))
+        prefetch(values, first + column + columns)  # the next line, while this one is computed
 
 
 @inlined
 def write_line(rings: Array, at: int, values: Array, first: int, columns: int) -> None:
     for column in range(0, columns, lanes(rings)):
         store_first(values, first + column, load(rings, at + column), columns - column)
+        prefetch(values, first + column + columns)
 
 
 @kernel
