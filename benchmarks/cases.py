@@ -1,13 +1,26 @@
 """The magnets that every program solves."""
 
+import math
 from typing import NamedTuple
 
 MS, A, GAMMA = 8e5, 1.3e-11, 2.211e5
+POLARISATION, XI = 1.0, 0.05  # of a current through the magnet
 Vector = tuple[float, float, float]
+_SMALL = 32768  # cells: enough for 2 threads, and for the kernels that only large meshes use
+
+
+class Underlayer(NamedTuple):
+    """Another material in the lowest layers of cells."""
+
+    layers: int
+    Ms: float
+    A: float
+    alpha: float
+    Ku: float
 
 
 class Magnet(NamedTuple):
-    """`m` is None for the paper's stripes."""
+    """`m` is None for the paper's stripes. `D` is interfacial, and the current `J` is along x."""
 
     cells: tuple[int, int, int]
     cell_size: Vector = (4e-9, 4e-9, 4e-9)
@@ -15,6 +28,20 @@ class Magnet(NamedTuple):
     Ku: float = 500
     m: Vector | None = None
     B: Vector = (0, 0, 0)
+    Ms: float = MS
+    A: float = A
+    easy_axis: Vector = (1, 0, 0)
+    D: float = 0
+    J: float = 0
+    T: float = 0
+    disc: bool = False
+    under: Underlayer | None = None
+
+    def small(self) -> "Magnet":
+        """Narrower, but with the same layers and terms, so that it needs the same kernels."""
+        nx, ny, nz = self.cells
+        side = 8 * math.ceil(math.sqrt(_SMALL / nz) / 8)
+        return self._replace(cells=(min(nx, side), min(ny, side), nz))
 
 
 class Case(NamedTuple):
@@ -36,3 +63,41 @@ TORQUE = 1.0  # A/m, at which a minimisation ends
 TEN_FILMS = Magnet((790, 790, 5))
 PROBLEM4 = Magnet((100, 25, 1), (5e-9, 5e-9, 3e-9), 0.02, 0, (1, 0.25, 0.1))
 PROBLEM4_FIELD = (-24.6e-3, 4.3e-3, 0)
+
+
+class Motion(NamedTuple):
+    """`texture` names one of gspmag's states. It is relaxed without B and J to give the start."""
+
+    magnet: Magnet
+    duration: float
+    texture: str | None = None
+
+
+FILM = CASES["film"].magnet
+# Cobalt on platinum, as in the example `skyrmion`. A step of the field shrinks the skyrmion.
+_DISC = Magnet(
+    (200, 200, 1),
+    (2e-9, 2e-9, 0.4e-9),
+    alpha=0.3,
+    Ku=8e5,
+    B=(0, 0, 0.05),
+    Ms=5.8e5,
+    A=1.5e-11,
+    easy_axis=(0, 0, 1),
+    D=3.5e-3,
+    disc=True,
+)
+_PROBLEM5 = Magnet((32, 32, 4), (3.125e-9, 3.125e-9, 2.5e-9), alpha=0.1, Ku=0, J=1e12)
+_COBALT = Underlayer(layers=2, Ms=1.4e6, A=3e-11, alpha=0.02, Ku=2e4)
+MOTIONS = {
+    "skyrmion": Motion(_DISC, 50e-12, "skyrmion"),
+    "problem5": Motion(_PROBLEM5, 1e-9, "vortex"),
+    "two-materials": Motion(FILM._replace(under=_COBALT), 10e-12),
+}
+
+WARM_FILM = Motion(FILM._replace(T=300), 5e-12)
+# UHH_ThetaEvolve takes Euler steps, which feed a spin wave omega^2 dt / 2 against its damping of
+# alpha omega. So its thermal energy is too high, in these cells by about 10% for each fs, where
+# ours is right to 1%. This step allows it 5%. Its default is 0.1 fs.
+THERMAL_STEP = 0.5e-15
+THERMAL_STEPS = 100  # are timed: they all cost the same, and the whole run would take 10,000

@@ -2,10 +2,7 @@
 
 import json
 import math
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from importlib.util import find_spec
@@ -15,8 +12,22 @@ from typing import Any
 import numpy as np
 
 import gspmag as gs
-from benchmarks import oommf
-from benchmarks.cases import CASES, MS, PROBLEM4, PROBLEM4_FIELD, TEN_FILMS, TORQUE, A, Magnet
+from benchmarks import launch, magnets, oommf
+from benchmarks.cases import (
+    CASES,
+    FILM,
+    MOTIONS,
+    MS,
+    PROBLEM4,
+    PROBLEM4_FIELD,
+    TEN_FILMS,
+    THERMAL_STEP,
+    THERMAL_STEPS,
+    TORQUE,
+    WARM_FILM,
+    A,
+    Magnet,
+)
 from gspmag.cli.solving import EXAMPLES
 from paper import published
 
@@ -26,68 +37,86 @@ _MEAN = ["mx", "my", "mz"]
 _INSTANT = 1e-16  # seconds: a first stage of about OOMMF's first step, which ends its set-up
 
 
-def _process(*arguments: Any) -> tuple[str, float]:
-    began = time.perf_counter()
-    command = [sys.executable, "-m", *map(str, arguments)]
-    ended = subprocess.run(command, capture_output=True, text=True)
-    if ended.returncode:
-        raise RuntimeError(f"{arguments[0]} failed:\n{ended.stderr}")
-    return ended.stdout, time.perf_counter() - began
-
-
-def _ours(task: str, magnet: Magnet, *arguments: Any) -> dict[str, Any]:
-    output, seconds = _process("benchmarks.ours", task, json.dumps(magnet), json.dumps(arguments))
-    return {"program": "gspmag", "process_s": seconds, **json.loads(output)}
-
-
-def warm_up() -> None:
-    """Compile, so that no measure includes it."""
-    small = Magnet((100, 100, 2), m=(1, 0.1, 0), B=(0.5, 0, 0))
-    for threads in (1, THREADS):
-        _ours("step_of_b", small, threads, 1)
-        _ours("run", small, threads, 1e-12)
-        _ours("minimise", small, threads, TORQUE)
-
-
-def run(name: str, threads: int = THREADS) -> Rows:
-    case = CASES[name]
-    yield _ours("run", case.magnet, threads, case.duration)
+def _oommf_run(magnet: Magnet, duration: float, threads: int, start: Path | None = None) -> Rows:
     if oommf.available():
-        table = oommf.run(case.magnet, [_INSTANT, case.duration - _INSTANT], threads)
+        table = oommf.run(magnet, [_INSTANT, duration - _INSTANT], threads, start)
         yield {"program": "OOMMF", **oommf.between_stages(table)}
+
+
+def run(name: str, threads: int = THREADS, before: Path | None = None) -> Rows:
+    case = CASES[name]
+    yield launch.ours("run", case.magnet, threads, case.duration)
+    if before:
+        yield launch.ours("run", case.magnet, threads, case.duration, before=before)
+    yield from _oommf_run(case.magnet, case.duration, threads)
+
+
+def motion(name: str) -> Rows:
+    magnet, duration, texture = MOTIONS[name]
+    with tempfile.TemporaryDirectory() as folder:
+        start = Path(folder, "start.ovf") if texture else None
+        if start:
+            gs.write_ovf(start, *magnets.relaxed(magnet, texture))
+        yield launch.ours("run", magnet, THREADS, duration, start and str(start))
+        yield from _oommf_run(magnet, duration, THREADS, start)
+
+
+def thermal() -> Rows:
+    """OOMMF takes only the first of its fixed steps, and its time is scaled to our duration.
+
+    The draws differ, so the check is the change of energy over those steps.
+    """
+    magnet, duration, _ = WARM_FILM
+    part = THERMAL_STEPS * THERMAL_STEP
+    change = launch.ours("run", magnet, THREADS, part)["energy_change"]
+    yield launch.ours("run", magnet, THREADS, duration) | {"energy_change": change}
+    if oommf.available():
+        figures = oommf.between_stages(oommf.run(magnet, [THERMAL_STEP, part], THREADS))
+        steps = round(duration / THERMAL_STEP)
+        seconds = figures["seconds"] / figures["evaluations"] * steps
+        yield {"program": "OOMMF", **figures, "seconds": seconds, "evaluations": steps}
 
 
 def minimise(name: str) -> Rows:
     magnet = CASES[name].near_saturation()
-    yield _ours("minimise", magnet, THREADS, TORQUE)
+    yield launch.ours("minimise", magnet, THREADS, TORQUE)
     if oommf.available():
         yield {"program": "OOMMF", **oommf.between_stages(oommf.minimise(magnet, TORQUE, THREADS))}
 
 
 def step(name: str, threads: int) -> Rows:
-    """A step of Scheme B beside one field evaluation of each peer."""
+    """A step of Scheme B beside one field evaluation of OOMMF."""
     magnet = CASES[name].magnet
-    times = _ours("step_of_b", magnet, threads, 20)
+    times = launch.ours("step_of_b", magnet, threads, 20)
     for precision in ("double", "single"):
         yield {"program": f"gspmag, {precision}", "seconds": times[precision]}
     if oommf.available():
         figures = oommf.between_stages(oommf.run(magnet, [_INSTANT, 2e-13], threads))
         yield {"program": "OOMMF", "seconds": figures["seconds"] / figures["evaluations"]}
-    if threads == THREADS and find_spec("magnumnp"):
-        output, _ = _process("benchmarks.magnum", json.dumps(magnet), threads)
+
+
+def magnum(name: str) -> Rows:
+    """A step of Scheme B beside one field evaluation of magnum.np, where that is installed."""
+    if find_spec("magnumnp"):
+        magnet = CASES[name].magnet
+        yield {
+            "program": "gspmag",
+            "seconds": launch.ours("step_of_b", magnet, THREADS, 20)["double"],
+        }
+        output, _ = launch.process("benchmarks.magnum", json.dumps(magnet), THREADS)
         yield {"program": "magnum.np", **json.loads(output.splitlines()[-1])}
 
 
 def convolution(name: str) -> Rows:
     """Why gspmag has an FFT of its own."""
-    output, _ = _process("benchmarks.library_fft", json.dumps(CASES[name].magnet), THREADS)
+    output, _ = launch.process("benchmarks.library_fft", json.dumps(CASES[name].magnet), THREADS)
     for program, seconds in json.loads(output).items():
         yield {"program": program, "seconds": seconds}
 
 
 def stack() -> Rows:
     """What constants by cell and a further term add to a substep on the film."""
-    times = _ours("substeps", CASES["film"].magnet, THREADS)
+    times = launch.ours("substeps", FILM, THREADS)
     for program in ("one material", "two materials"):
         yield {"program": program, "seconds": times[program]}
 
@@ -109,12 +138,12 @@ def problem4() -> Rows:
     with tempfile.TemporaryDirectory() as folder:
         start = Path(folder, "start.ovf")
         gs.write_ovf(start, mesh, sim.m)
-        ours = _ours("problem4", PROBLEM4, THREADS, str(start))
+        ours = launch.ours("problem4", PROBLEM4, THREADS, str(start))
         error = np.abs(ours.pop("means") - exact).max()
         yield ours | {"seconds": ours["process_s"], "error": error}
         for program, flags in (("gspmag run", ["--no-pictures"]), ("gspmag run, pictures", [])):
             options = "--out", Path(folder, program), "--threads", THREADS, *flags
-            _, seconds = _process("gspmag", "run", _from_file(start), *options)
+            _, seconds = launch.process("gspmag", "run", _from_file(start), *options)
             yield {"program": program, "seconds": seconds}
         if oommf.available():
             table = oommf.run(PROBLEM4._replace(B=PROBLEM4_FIELD), [5e-12] * 200, THREADS, start)
@@ -127,25 +156,52 @@ def problem4() -> Rows:
 
 
 def scaling() -> Rows:
-    for program, magnet in (("film", CASES["film"].magnet), ("ten films", TEN_FILMS)):
-        figures = _ours("run", magnet, THREADS, 40e-12)
+    for program, magnet in (("film", FILM), ("ten films", TEN_FILMS)):
+        figures = launch.ours("run", magnet, THREADS, 40e-12)
         yield figures | {"program": program, "cells": math.prod(magnet.cells)}
 
 
 def nanosecond() -> Rows:
-    yield _ours("stability", CASES["film"].magnet, THREADS, 1e-9)
+    yield launch.ours("stability", FILM, THREADS, 1e-9)
 
 
-MEASURES: dict[str, Callable[[], Rows]] = {
-    "problem4": problem4,
-    "scaling": scaling,
-    "film-nanosecond": nanosecond,
-    "film-stack": stack,
-    "film-run-1": partial(run, "film", 1),
-}
-for _name in CASES:
-    MEASURES[f"{_name}-run"] = partial(run, _name)
-    MEASURES[f"{_name}-minimise"] = partial(minimise, _name)
-    MEASURES[f"{_name}-convolution"] = partial(convolution, _name)
-    for _threads in (1, THREADS):
-        MEASURES[f"{_name}-step-{_threads}"] = partial(step, _name, _threads)
+def first_run(before: Path | None = None) -> Rows:
+    """The whole of `gspmag run` on the example of problem 4: with no kernel compiled, and again."""
+    for program, source in {"gspmag": None, **({"before": before} if before else {})}.items():
+        with tempfile.TemporaryDirectory() as folder:
+            cache, times = Path(folder, "kernels"), {}
+            for column in ("seconds", "again_s"):
+                options = EXAMPLES["sp4"], "--out", Path(folder, column), "--threads", THREADS
+                _, times[column] = launch.process(
+                    "gspmag", "run", *options, before=source, kernels=cache
+                )
+            if not any(path.is_file() for path in cache.rglob("*")):
+                raise RuntimeError("the first run compiled nothing into NUMBA_CACHE_DIR")
+        yield {"program": program, **times}
+
+
+def measures(before: Path | None = None) -> dict[str, Callable[[], Rows]]:
+    """`before` is the folder of an earlier gspmag, which then takes its turn in the runs."""
+    named: dict[str, Callable[[], Rows]] = {
+        "problem4": problem4,
+        "first-run": partial(first_run, before),
+        "scaling": scaling,
+        "film-nanosecond": nanosecond,
+        "film-stack": stack,
+        "film-run-1": partial(run, "film", 1),
+        "film-thermal": thermal,
+        **{name: partial(motion, name) for name in MOTIONS},
+    }
+    for name in CASES:
+        named[f"{name}-run"] = partial(run, name, THREADS, before)
+        named[f"{name}-minimise"] = partial(minimise, name)
+        named[f"{name}-convolution"] = partial(convolution, name)
+        named[f"{name}-magnum"] = partial(magnum, name)
+        for threads in (1, THREADS):
+            named[f"{name}-step-{threads}"] = partial(step, name, threads)
+    return named
+
+
+_ON_REQUEST = "-1", "-nanosecond", "-magnum", "layer-convolution", "cube-convolution"
+DEFAULT = [name for name in measures() if not name.endswith(_ON_REQUEST)]
+ONCE = {"first-run"}  # long, and little but compiling

@@ -1,143 +1,183 @@
-"""The measurements as a table and as a plot. A ratio is formed within a repeat."""
+"""Every figure of the measurements, as a long table. A ratio is formed within a repeat."""
 
 from collections.abc import Iterator
-from functools import partial
-from pathlib import Path
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
 
-from benchmarks.cases import CASES
+from benchmarks.cases import CASES, MOTIONS, THERMAL_STEP, THERMAL_STEPS, WARM_FILM
+from benchmarks.line import Line, Lines, markdown, shown
 
-Line = tuple[str, Any, Any, Any, str]
-_COLUMNS = "measure", "gspmag", "peer (OOMMF, unless named)", "ratio", "target"
-
-
-def _shown(values: Any) -> str:
-    """The median, and the range of the repeats where they differ."""
-    if values is None or values.isna().all():
-        return ""
-    middle, low, high = (
-        f"{v:.0f}" if v >= 999.5 or v == 0 else f"{v:.3g}" if v >= 1e-3 else f"{v:.1e}"
-        for v in (values.median(), values.min(), values.max())
-    )
-    return middle if low == high else f"{middle} ({low} to {high})"
+TIME, BEFORE, GAP, MEMORY = (
+    "time (s)",
+    "time, beside before (s)",
+    "difference in mean m",
+    "peak memory (MB)",
+)
+STEP = "step of B in {}, beside a field evaluation (ms)"
+TIME_PER_CELL, MEMORY_PER_CELL = "time per cell (µs)", "memory per cell (bytes)"
+AGAIN = "time of the second run (s)"
+_EVALUATIONS = "demag evaluations"
 
 
-class Summary:
-    def __init__(self, rows: pd.DataFrame) -> None:
-        self._rows = rows
+class _Measure:
+    def __init__(self, rows: pd.DataFrame, name: str) -> None:
+        self.name, self._rows = name, rows[rows.measure == name]
 
-    def _get(self, measure: str, program: str, column: str = "seconds") -> pd.Series:
-        own = self._rows[(self._rows.measure == measure) & (self._rows.program == program)]
+    def get(self, program: str, column: str = "seconds") -> pd.Series:
+        own = self._rows[self._rows.program == program]
         return own.set_index("repeat").reindex(columns=[column])[column]
 
-    def _both(self, measure: str, column: str = "seconds") -> tuple[pd.Series, pd.Series]:
-        return self._get(measure, "gspmag", column), self._get(measure, "OOMMF", column)
+    def both(self, column: str, peer: str = "OOMMF") -> tuple[pd.Series, pd.Series]:
+        return self.get("gspmag", column), self.get(peer, column)
 
-    def _case(self, name: str) -> Iterator[Line]:
-        def target(text: str) -> str:
-            return text if name == "film" else ""
+    def speed(
+        self,
+        figure: str = TIME,
+        least: float | None = None,
+        peer: str = "OOMMF",
+        program: str = "gspmag",
+    ) -> Line:
+        ours, theirs = self.get(program), self.get(peer)
+        return Line(self.name, figure, ours, theirs, theirs / ours, peer, least)
 
-        run, minimise = f"{name}-run", f"{name}-minimise"
-        ours, theirs = self._both(run)
-        title = f"{name}: {CASES[name].duration * 1e12:g} ps from stripes (s)"
-        yield title, ours, theirs, theirs / ours, target("ratio ≥ 5")
-        yield "… demag evaluations", *self._both(run, "evaluations"), None, ""
-        gaps = pd.concat([np.subtract(*self._both(run, m)).abs() for m in ("mx", "my", "mz")])
-        yield "… difference in mean m", gaps.groupby("repeat").max(), None, None, target("≤ 1e-3")
-        yield "… set-up (s)", *self._both(run, "setup_s"), None, target("≤ 3")
-        yield "… peak memory (MB)", self._get(run, "gspmag", "peak_MB"), None, None, target("≤ 700")
-        ours, theirs = self._both(f"{run}-1")
-        yield "… the same on 1 thread (s)", ours, theirs, theirs / ours, ""
-        long_run = partial(self._get, f"{name}-nanosecond", "gspmag")
-        yield f"{name}: 1 ns from stripes (s)", long_run(), None, None, ""
-        yield (
-            "… intervals of 5 ps in which the energy did not fall",
-            long_run("rises"),
-            None,
-            None,
-            "0",
+    def cost(self, figure: str, program: str, peer: str, most: float | None = None) -> Line:
+        ours, theirs = 1e3 * self.get(program), 1e3 * self.get(peer)
+        return Line(self.name, figure, ours, theirs, ours / theirs, peer, most=most)
+
+    def pair(
+        self, figure: str, column: str, most: float | None = None, peer: str = "OOMMF"
+    ) -> Line:
+        return Line(self.name, figure, *self.both(column, peer), peer=peer, most=most)
+
+    def disagreement(self, figure: str, column: str) -> Line:
+        return Line(self.name, figure, (np.divide(*self.both(column)) - 1).abs())
+
+
+def _run(run: _Measure, duration: float, least: float | None) -> Iterator[Line]:
+    film = run.name == "film-run"
+    yield run.speed(least=least)
+    if run.name.endswith("-run") and not run.get("before").empty:
+        yield run.speed(BEFORE, 1.5, "before")
+    yield Line(run.name, "simulated time (ps)", 0 * run.get("gspmag") + duration * 1e12)
+    yield run.pair(_EVALUATIONS, "evaluations")
+    gaps = pd.concat([np.subtract(*run.both(m)).abs() for m in ("mx", "my", "mz")])
+    yield Line(run.name, GAP, gaps.groupby("repeat").max(), most=1e-3)
+    yield run.pair("set-up (s)", "setup_s", 3 if film else None)
+    yield run.pair(MEMORY, "peak_MB", 350 if film else None)
+
+
+def _case(rows: pd.DataFrame, name: str) -> Iterator[Line]:
+    film = name == "film"
+    yield from _run(_Measure(rows, f"{name}-run"), CASES[name].duration, 12 if film else None)
+    yield _Measure(rows, f"{name}-run-1").speed()
+    long_run = _Measure(rows, f"{name}-nanosecond")
+    yield long_run.pair(TIME, "seconds")
+    yield long_run.pair("intervals of 5 ps in which the energy did not fall", "rises", 0)
+    minimise = _Measure(rows, f"{name}-minimise")
+    yield minimise.speed(least=5)
+    yield minimise.pair(_EVALUATIONS, "evaluations")
+    yield minimise.disagreement("relative difference in energy", "energy")
+    yield minimise.pair(MEMORY, "peak_MB", 350 if film else None)
+    yield _Measure(rows, f"{name}-convolution").speed("one stray field (s)", peer="scipy.fft")
+    for threads, in_double in ((1, 0.5), (2, 0.35)):
+        step = _Measure(rows, f"{name}-step-{threads}")
+        for precision, most in (("double", in_double), ("single", 0.3)):
+            program = f"gspmag, {precision}"
+            yield step.cost(STEP.format(precision), program, "OOMMF", most if film else None)
+    yield _Measure(rows, f"{name}-magnum").cost(STEP.format("double"), "gspmag", "magnum.np")
+
+
+def _thermal(run: _Measure) -> Iterator[Line]:
+    """OOMMF's time and evaluations are scaled up from its first steps."""
+    yield replace(
+        run.speed(), peer=f"OOMMF, from {THERMAL_STEPS} steps of {THERMAL_STEP * 1e15:g} fs"
+    )
+    yield Line(run.name, "simulated time (ps)", 0 * run.get("gspmag") + WARM_FILM.duration * 1e12)
+    yield run.pair(_EVALUATIONS, "evaluations")
+    yield run.disagreement("relative difference in the change of energy", "energy_change")
+    yield run.pair("set-up (s)", "setup_s")
+    yield run.pair(MEMORY, "peak_MB")
+
+
+def _problem4(run: _Measure) -> Iterator[Line]:
+    yield run.speed(least=2)
+    yield run.speed("time of `gspmag run --no-pictures` (s)", program="gspmag run")
+    yield run.speed("time of `gspmag run` (s)", program="gspmag run, pictures")
+    yield run.pair(_EVALUATIONS, "evaluations", 1300)
+    yield run.pair("error in mean m", "error", 1e-5)
+
+
+def _scaling(run: _Measure) -> Iterator[Line]:
+    for figure, column, most in (
+        (TIME_PER_CELL, "seconds", 1.2),
+        (MEMORY_PER_CELL, "peak_MB", 1.2),
+        ("memory per cell, without Python and its libraries (bytes)", "arrays_MB", None),
+    ):
+        small, large = (
+            1e6 * run.get(p, column) / run.get(p, "cells") for p in ("film", "ten films")
         )
-        ours, theirs = self._both(minimise)
-        yield f"{name}: minimising (s)", ours, theirs, theirs / ours, target("ratio ≥ 5")
-        yield "… demag evaluations", *self._both(minimise, "evaluations"), None, ""
-        ours, theirs = self._both(minimise, "energy")
-        yield "… relative difference in energy", (ours / theirs - 1).abs(), None, None, ""
-        yield "… peak memory (MB)", self._both(minimise, "peak_MB")[0], None, None, target("≤ 700")
-        ours, theirs = (1e3 * self._get(f"{name}-convolution", p) for p in ("gspmag", "scipy.fft"))
-        yield f"{name}: one stray field, beside scipy.fft (ms)", ours, theirs, theirs / ours, ""
-        for threads in (1, 2):
-            step = f"{name}-step-{threads}"
-            theirs = 1e3 * self._get(step, "OOMMF")
-            for precision, most in (("double", 0.5), ("single", 0.3)):
-                ours = 1e3 * self._get(step, f"gspmag, {precision}")
-                title = (
-                    f"{name}: step of B, {precision}, {threads} thread{'s' * (threads > 1)} (ms)"
-                )
-                yield title, ours, theirs, ours / theirs, target(f"ratio ≤ {most}")
-            if len(theirs := 1e3 * self._get(step, "magnum.np")):
-                ours = 1e3 * self._get(step, "gspmag, double")
-                yield (
-                    "… double, beside a field evaluation of magnum.np (ms)",
-                    ours,
-                    theirs,
-                    ours / theirs,
-                    "",
-                )
+        yield Line(run.name, figure, large, small, large / small, "the film", most=most)
 
-    def _lines(self) -> Iterator[Line]:
-        for name in CASES:
-            yield from self._case(name)
-        one, two = (1e3 * self._get("film-stack", p) for p in ("one material", "two materials"))
-        title = "film: a substep of two materials with DMI, beside one material (ms)"
-        yield title, two, one, two / one, "ratio ≤ 1.4"
-        ours, theirs = self._both("problem4")
-        yield "problem 4: a whole Python process (s)", ours, theirs, theirs / ours, "ratio ≥ 2"
-        for program, title in (
-            ("gspmag run", "… `gspmag run --no-pictures` (s)"),
-            ("gspmag run, pictures", "… `gspmag run`, with its pictures (s)"),
-        ):
-            ours = self._get("problem4", program)
-            yield title, ours, theirs, theirs / ours, ""
-        yield "… demag evaluations", *self._both("problem4", "evaluations"), None, "≤ 1300"
-        yield "… error in mean m", *self._both("problem4", "error"), None, "≤ 1e-5"
-        for title, column, target in (
-            ("ten times the film's cells: time per cell", "seconds", "ratio ≤ 1.5"),
-            ("… memory per cell", "peak_MB", "ratio ≤ 1"),
-            ("… without Python and its libraries", "arrays_MB", ""),
-        ):
-            small, large = (
-                self._get("scaling", size, column) / self._get("scaling", size, "cells")
-                for size in ("film", "ten films")
-            )
-            yield title, None, None, large / small, target
 
-    def table(self) -> str:
-        lines = [(title, *map(_shown, values), target) for title, *values, target in self._lines()]
-        rows = [_COLUMNS, ("---",) * len(_COLUMNS), *(line for line in lines if any(line[1:4]))]
-        return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+def _all(rows: pd.DataFrame) -> Iterator[Line]:
+    for name in CASES:
+        yield from _case(rows, name)
+    for name, motion in MOTIONS.items():
+        yield from _run(_Measure(rows, name), motion.duration, 5)
+    yield from _thermal(_Measure(rows, "film-thermal"))
+    figure = "a substep of two materials with DMI (ms)"
+    yield _Measure(rows, "film-stack").cost(figure, "two materials", "one material", 1.4)
+    yield from _problem4(_Measure(rows, "problem4"))
+    yield from _scaling(_Measure(rows, "scaling"))
+    first = _Measure(rows, "first-run")
+    yield first.pair(TIME, "seconds", peer="before")
+    if not first.get("before").empty:  # the target is a ratio, since the seconds depend on the CPU
+        yield first.speed(BEFORE, 2, "before")
+    yield first.pair(AGAIN, "again_s", peer="before")
 
-    def plot(self, path: Path) -> None:
-        names = {"problem4": "standard problem 4, whole process"}
-        for name, case in CASES.items():
-            cells = " × ".join(map(str, case.magnet.cells))
-            names |= {f"{name}-run": f"{cells}, dynamics", f"{name}-minimise": f"{cells}, minimum"}
-        ratios = pd.DataFrame({t: np.divide(*self._both(m)[::-1]) for m, t in names.items()})
-        ratios = ratios.dropna(axis=1, how="all")
-        figure = Figure(figsize=(6.5, 2.7), layout="constrained")
-        ax, middle = figure.subplots(), ratios.median()
-        spread = [middle - ratios.min(), ratios.max() - middle]
-        bars = ax.barh(ratios.columns, middle - 1, left=1, xerr=spread, color="#009E73")
-        ax.bar_label(bars, [f"{value:.2g}" for value in middle], padding=4)
-        ax.set_xscale("log")
-        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-        ax.xaxis.set_major_formatter("{x:g}")
-        ax.xaxis.set_minor_formatter(NullFormatter())
-        ax.set_xlim(min(1, 0.9 * ratios.min(axis=None)), 1.5 * ratios.max(axis=None))
-        ax.invert_yaxis()
-        ax.set_xlabel("times as fast as OOMMF, on 2 threads")
-        figure.savefig(path, dpi=130)
+
+def lines(rows: pd.DataFrame) -> Lines:
+    """Those that were measured."""
+    cpus = rows.groupby("measure").cpu.first()
+    return {
+        (line.measure, line.figure): replace(line, cpu=cpus[line.measure])
+        for line in _all(rows)
+        if line.ours.notna().any()
+    }
+
+
+def frame(lines: Lines) -> pd.DataFrame:
+    def spread(name: str, values: pd.Series | None) -> dict[str, float]:
+        figures = (
+            values.agg(["median", "min", "max"])
+            if values is not None and shown(values)
+            else [np.nan] * 3
+        )
+        return dict(zip((f"{name}_median", f"{name}_low", f"{name}_high"), figures, strict=True))
+
+    return pd.DataFrame(
+        {
+            "measure": line.measure,
+            "figure": line.figure,
+            **spread("gspmag", line.ours),
+            "peer": line.peer if shown(line.theirs) else "",
+            **spread("peer", line.theirs),
+            **spread("ratio", line.ratio),
+            "target": line.target,
+            "met": line.met,
+            "repeats": line.ours.count(),
+            "cpu": line.cpu,
+        }
+        for line in lines.values()
+    )
+
+
+def table(lines: Lines) -> str:
+    rows: list[tuple[str, ...]] = [("measure", "gspmag", "peer", "ratio", "target", "met")]
+    for line in lines.values():
+        peer = shown(line.theirs) and f"{line.peer}: {shown(line.theirs)}"
+        title = f"{line.measure}: {line.figure}"
+        rows.append((title, shown(line.ours), peer, shown(line.ratio), line.target, line.met))
+    return markdown(rows)
