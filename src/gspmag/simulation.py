@@ -11,6 +11,7 @@ import numpy as np
 from gspmag.errors import InputWarning
 from gspmag.io.checkpoint import Checkpoint
 from gspmag.kernels.team import usable_cores
+from gspmag.kernels.waiting import WAITING
 from gspmag.magnet import checks, memory
 from gspmag.magnet.doubts import warn_of_slips
 from gspmag.magnet.grid import Array, Grid
@@ -50,8 +51,8 @@ class Simulation:
     `m` is a vector, an array of shape (nx, ny, nz, 3) or a function of the cell centres' x, y, z.
     It is normalised, and a zero vector marks an empty cell. `B` is in tesla: a vector, or a
     function of the time in seconds. `threads` defaults to the cores at hand, and does not change
-    the results. With `progress`, work that takes more than two seconds shows a bar. Cells
-    outside the mask `shape` stay empty, whatever is assigned to `m`, and those in the mask
+    the results. With `progress`, work of more than two seconds shows a bar, and compiling says so.
+    Cells outside the mask `shape` stay empty, whatever is assigned to `m`, and those in the mask
     `frozen` do not move. `terms` are further ones from `gspmag.terms`.
     """
 
@@ -77,6 +78,7 @@ class Simulation:
             raise ValueError(f"precision must be 'double' or 'single', not {precision!r}")
         self._threads = usable_cores() if threads is None else checks.count("threads", threads)
         self._precision, self._progress = precision, progress
+        WAITING.may_speak = bool(progress)
         memory.check(mesh, PRECISIONS[precision].itemsize, demag)
         self._shape = None if shape is None else cell_mask("shape", shape, mesh)
         if self._shape is not None and not self._shape.any():

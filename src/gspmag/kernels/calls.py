@@ -1,4 +1,4 @@
-"""What kernels need to hand work to other threads: atomic integers, and calls by address."""
+"""Calls of kernels by address, and the atomic integers that hand them to other threads."""
 
 from typing import Any
 
@@ -18,13 +18,39 @@ _RANGE = (types.int64,) * 3
 
 def kernel_address(kernel: Kernel, arguments: tuple[Any, ...], sliced: bool) -> int:
     """Where the machine code is that `pack` will call. Compiles it if need be."""
+    return address_for(kernel, tuple(map(numba.typeof, arguments)) + (() if sliced else _RANGE))
+
+
+def address_for(kernel: Kernel, kinds: tuple[Any, ...]) -> int:
+    """For `call_at`, whose arguments must have just these numba types."""
     dispatcher: Any = kernel
-    kinds = tuple(map(numba.typeof, arguments)) + (() if sliced else _RANGE)
     dispatcher.compile(kinds)
     code = dispatcher.overloads[kinds]
     if code.signature.return_type not in (types.none, types.float64):
         raise TypeError(f"The kernel {kernel.__name__} must return a float or nothing.")
     return int(code.library.get_pointer_to_function(code.fndesc.llvm_func_name))
+
+
+def array_type(dtype: Any, dimensions: int) -> Any:
+    return types.Array(numba.from_dtype(dtype), dimensions, "C")
+
+
+@intrinsic
+def call_at(typer: Any, address: Any, arguments: Any) -> Any:
+    """Call a kernel that returns nothing, with a tuple of arguments.
+
+    A call by name would compile the callee again in each caller, and in every branch not taken.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        convention, kinds = context.call_conv, tuple(arguments)
+        kind = convention.get_function_type(types.none, kinds).as_pointer()
+        given = cgutils.unpack_tuple(builder, values[1])
+        convention.call_function(
+            builder, builder.inttoptr(values[0], kind), types.none, kinds, given
+        )
+
+    return types.void(types.int64, arguments), emit
 
 
 def _element(context: Any, builder: Any, signature: Any, values: Any) -> Any:

@@ -27,7 +27,7 @@ from gspmag.kernels.calls import (
     kernel_address,
     pack,
 )
-from gspmag.kernels.jit import Kernel, inlined, kernel
+from gspmag.kernels.jit import Kernel, inlined, inner, kernel
 from gspmag.kernels.register import aligned_zeros
 
 Array = NDArray[Any]
@@ -70,7 +70,7 @@ def _do_piece(board: Array, results: Array, worker: int, piece: int) -> None:
     atomic_add(board, _UNFINISHED, -1)
 
 
-@kernel
+@inner
 def _take_pieces(board: Array, results: Array, worker: int) -> None:
     for turn in range(_threads(board)):
         owner = (worker + turn) % _threads(board)
@@ -93,7 +93,7 @@ def _help(board: Array, results: Array, worker: int, patience: int) -> None:
             looks += 1
 
 
-@kernel
+@inner
 def _lead(board: Array, results: Array) -> int:
     board[_UNFINISHED], board[_FAILED] = _threads(board) * board[_PIECES], 0
     for worker in range(_threads(board)):

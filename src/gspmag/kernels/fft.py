@@ -6,26 +6,32 @@ after them. Row j of the buffer holds the real parts of element j, then the imag
 The spectrum is left in digit-reversed order, which costs a convolution nothing.
 """
 
+from functools import cache
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 import numpy as np
+from numba.core import types
 from numpy.typing import DTypeLike, NDArray
 
 from gspmag.kernels.butterflies import radix_pass
-from gspmag.kernels.jit import kernel
+from gspmag.kernels.calls import address_for, array_type, call_at
+from gspmag.kernels.jit import Kernel, addressed, inlined
 from gspmag.kernels.simd import lanes, load, splat, store
 
 Array = NDArray[Any]
 
+_UNROLLED = (2, 3, 4, 5, 8)
+
 
 class Plan(NamedTuple):
-    radices: Array
+    passes: Array  # for each: its addresses forward and backward, its span and its radix
     roots: Array  # exp(-2 pi i k / n), as rows of (re, im)
 
 
 def _radices(length: int) -> list[int]:
     radices = []
-    for radix in (8, 4, *range(2, length + 1)):
+    for radix in chain((8, 4), count(2)):
         while length % radix == 0:
             radices.append(radix)
             length //= radix
@@ -36,11 +42,6 @@ def _radices(length: int) -> list[int]:
 
 def as_pairs(numbers: Array, dtype: DTypeLike) -> Array:
     return np.stack([numbers.real, numbers.imag], axis=-1).astype(dtype)
-
-
-def make_plan(length: int, dtype: DTypeLike) -> Plan:
-    roots = np.exp(-2j * np.pi * np.arange(length) / length)
-    return Plan(np.array(_radices(length), np.int64), as_pairs(roots, dtype))
 
 
 def frequencies(length: int) -> Array:
@@ -63,7 +64,7 @@ def fast_length(at_least: int) -> int:
     return min(lengths, key=lambda length: length * (len(_radices(length)) + 6))
 
 
-@kernel
+@inlined
 def _any_radix_pass(work: Array, roots: Array, span: int, radix: int, inverse: bool) -> None:
     """As `radix_pass`, by direct sums, for the large primes in a cosine transform."""
     length, width = len(roots), lanes(work)
@@ -88,42 +89,41 @@ def _any_radix_pass(work: Array, roots: Array, span: int, radix: int, inverse: b
                 store(work, (first + k * gap, width), load(work, (length + k, width)))
 
 
-@kernel
+@cache
+def _pass(radix: int, inverse: bool) -> Kernel:
+    """`radix` 0 stands for any other than those that are unrolled."""
+
+    def unrolled(work: Array, roots: Array, span: int, _: int) -> None:
+        radix_pass(work, roots, len(roots), span, radix, inverse)
+
+    def any_radix(work: Array, roots: Array, span: int, prime: int) -> None:
+        _any_radix_pass(work, roots, span, prime, inverse)
+
+    return addressed(unrolled if radix else any_radix)
+
+
+def make_plan(length: int, dtype: DTypeLike) -> Plan:
+    roots = as_pairs(np.exp(-2j * np.pi * np.arange(length) / length), dtype)
+    kinds = (array_type(roots.dtype, 2),) * 2 + (types.int64,) * 2
+    passes, span = [], length
+    for radix in _radices(length):
+        ways = (_pass(radix if radix in _UNROLLED else 0, inverse) for inverse in (False, True))
+        passes.append((*(address_for(way, kinds) for way in ways), span, radix))
+        span //= radix
+    return Plan(np.array(passes, np.int64).reshape(-1, 4), roots)
+
+
+@inlined
 def forward(plan: Plan, work: Array) -> None:
     """Transform the first n rows. A prime factor above 5 needs as many spare rows after them."""
-    length = span = len(plan.roots)
-    for radix in plan.radices:
-        if radix == 8:
-            radix_pass(work, plan.roots, length, span, 8, False)
-        elif radix == 4:
-            radix_pass(work, plan.roots, length, span, 4, False)
-        elif radix == 2:
-            radix_pass(work, plan.roots, length, span, 2, False)
-        elif radix == 3:
-            radix_pass(work, plan.roots, length, span, 3, False)
-        elif radix == 5:
-            radix_pass(work, plan.roots, length, span, 5, False)
-        else:
-            _any_radix_pass(work, plan.roots, span, radix, np.bool_(False))
-        span //= radix
+    passes = plan.passes
+    for n in range(len(passes)):
+        call_at(passes[n, 0], (work, plan.roots, passes[n, 2], passes[n, 3]))
 
 
-@kernel
+@inlined
 def backward(plan: Plan, work: Array) -> None:
     """Undo `forward`, up to a factor n."""
-    length, span = len(plan.roots), 1
-    for index in range(len(plan.radices) - 1, -1, -1):
-        radix = plan.radices[index]
-        span *= radix
-        if radix == 8:
-            radix_pass(work, plan.roots, length, span, 8, True)
-        elif radix == 4:
-            radix_pass(work, plan.roots, length, span, 4, True)
-        elif radix == 2:
-            radix_pass(work, plan.roots, length, span, 2, True)
-        elif radix == 3:
-            radix_pass(work, plan.roots, length, span, 3, True)
-        elif radix == 5:
-            radix_pass(work, plan.roots, length, span, 5, True)
-        else:
-            _any_radix_pass(work, plan.roots, span, radix, np.bool_(True))
+    passes = plan.passes
+    for n in range(len(passes) - 1, -1, -1):
+        call_at(passes[n, 1], (work, plan.roots, passes[n, 2], passes[n, 3]))

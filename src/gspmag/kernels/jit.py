@@ -11,9 +11,18 @@ import numba
 
 from gspmag.kernels.cache import KernelCache
 from gspmag.kernels.origin import closure, digest
+from gspmag.kernels.pipeline import LinkedPipeline, Pipeline
 from gspmag.kernels.register import REGISTER_BYTES
 
 Kernel = Callable[..., Any]
+
+# Without the runtime (_nrt) there is no reference counting, and a kernel cannot allocate.
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "error_model": "numpy",
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+}
 
 
 def _shared_code_digest() -> str:
@@ -31,13 +40,12 @@ def _renamed(function: Any, suffix: str) -> Kernel:
     return twin
 
 
-def _compile(function: Kernel, tag: str, fastmath: set[str]) -> Kernel:
+def _compile(function: Kernel, tag: str, fastmath: set[str], from_python: bool = True) -> Kernel:
     # The linker knows machine code by its qualified name, so the kernels of one factory must
     # differ in theirs. The name also enters the cache's digest.
     function = _renamed(function, digest(tag, sorted(fastmath), closure(function))[:16])
-    # Without the runtime (_nrt) there is no reference counting, and a kernel cannot allocate.
-    options = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-    compiled: Any = numba.njit(fastmath=fastmath, **options)(function)
+    options = _OPTIONS | {"fastmath": fastmath, "no_cpython_wrapper": not from_python}
+    compiled: Any = numba.njit(pipeline_class=Pipeline, **options)(function)
     with suppress(RuntimeError, OSError):  # no folder is writable: compile in every process
         compiled._cache = KernelCache(function, _SHARED_CODE)
     return compiled
@@ -56,6 +64,18 @@ def kernel(function: Kernel, tag: str = "") -> Kernel:
 def summing_kernel(function: Kernel, tag: str = "") -> Kernel:
     """As `kernel`, but sums may be reordered, which lets them use vector registers."""
     return _compile(function, tag, fastmath={"contract", "reassoc", "nsz"})
+
+
+def addressed(function: Kernel) -> Kernel:
+    """A kernel that others call by `calls.call_at`. Python must not call it."""
+    return _compile(function, "addressed", fastmath={"contract"}, from_python=False)
+
+
+def inner(function: Kernel) -> Kernel:
+    """A function that kernels call by name, and are kept on disk with. Python must not call it."""
+    options = _OPTIONS | {"fastmath": {"contract"}, "no_cpython_wrapper": True}
+    compiled: Kernel = numba.njit(pipeline_class=LinkedPipeline, **options)(function)
+    return compiled
 
 
 def inlined(function: Kernel) -> Kernel:

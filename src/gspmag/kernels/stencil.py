@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gspmag.kernels.formula import Value, Vec, lines
-from gspmag.kernels.jit import inlined, kernel
+from gspmag.kernels.jit import inlined, inner, kernel
 from gspmag.kernels.lines import address_of, call_line, compile_line
 from gspmag.kernels.program import Constants, Program
 from gspmag.kernels.register import aligned_zeros, lane_count
@@ -71,7 +71,7 @@ def line_at(rings: Array, slot: int, layer: int) -> int:
     return (slot * rings.shape[1] + layer) * 3 * rings.shape[3] + lanes(rings)
 
 
-@kernel
+@inner
 def neighbourhood(
     rings: Array, layout: Layout, slots: tuple[int, int, int], layer: int, row: int
 ) -> tuple[int, ...]:
@@ -108,7 +108,7 @@ def write_line(rings: Array, at: int, values: Array, first: int, columns: int) -
         prefetch(values, first + column + columns)
 
 
-@kernel
+@inner
 def wrap_row(rings: Array, slot: int, columns: int) -> None:
     first = lanes(rings)
     for layer in range(rings.shape[1]):
@@ -117,7 +117,7 @@ def wrap_row(rings: Array, slot: int, columns: int) -> None:
             rings[slot, layer, i, first + columns] = rings[slot, layer, i, first]
 
 
-@kernel
+@inner
 def _slot(layout: Layout, row: int) -> int:
     return _RING + row % _RING_ROWS if layout.wraps[1] or 0 <= row < layout.shape[1] else 0
 

@@ -1,71 +1,145 @@
-"""The direct sum over a few layers, unrolled for each count so that it stays in registers."""
+"""The direct sum over a few layers, unrolled for each count so that it stays in registers.
 
+The weight between two layers depends on their distance, and is even or odd in its sign. So the
+sums of mirrored layers meet only sums, or only differences, which halves the products.
+"""
+
+from collections import Counter
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
-from gspmag.kernels.register import Symbol, VectorType, emit_address, emit_prefetch, emit_splat
+from gspmag.kernels.register import Symbol, VectorType, emit_address, emit_prefetch
 
 MOST_LAYERS = 8  # beyond this an FFT across the layers is faster
 _AHEAD = 6  # frequencies. The sum reads more streams than a CPU follows by itself.
+_AXES = range(3)
+_ENTRY = ((0, 3, 4), (3, 1, 5), (4, 5, 2))  # of the tensor, for a pair of axes
+
+Read = Callable[..., Symbol]
+Signed = list[tuple[int, Symbol]]
 
 
-def _emit_sum(context: Any, builder: Any, kinds: Any, values: Any, layers: int) -> None:
-    tensor, entries, signs, spectra, result = range(5)
-    arrays = [
-        context.make_array(k)(context, builder, v) for k, v in zip(kinds, values, strict=True)
-    ]
+def _is_odd(a: int, b: int) -> bool:
+    return (a == 0) != (b == 0)
+
+
+def _sign(a: int, b: int, target: int, source: int) -> int:
+    if not _is_odd(a, b):
+        return 1
+    above = (source > target) - (source < target)
+    return above if a == 0 else -above
+
+
+def _total(terms: Signed) -> tuple[int, Symbol]:
+    """The sum, as a sign and a value."""
+    (sign, total), *rest = sorted(terms, key=lambda term: -term[0])
+    for other, value in rest:
+        total = total + value if other == sign else total - value
+    return sign, total
+
+
+def _formula(layers: int, tensor: Read, spectra: Read) -> Callable[[int, int, int], Symbol]:
+    """The result along an axis, in a layer, for one of the two registers."""
+    last = layers - 1
+
+    @cache
+    def folded(b: int, source: int, parity: int, part: int) -> Symbol:
+        near, far = spectra(b, source, part), spectra(b, last - source, part)
+        return near + far if parity > 0 else near - far
+
+    @cache
+    def weight(entry: int, shares: tuple[tuple[int, int], ...]) -> tuple[int, Symbol]:
+        return _total([(n // abs(n), tensor(entry, d)) for d, n in shares for _ in range(abs(n))])
+
+    @cache
+    def half(a: int, target: int, parity: int, part: int) -> Signed:
+        terms = []
+        for b in _AXES:
+            own = -parity if _is_odd(a, b) else parity
+            for source in range((layers + (own > 0)) // 2):
+                shares: Counter[int] = Counter()
+                for layer, factor in {last - source: own, source: 1}.items():
+                    shares[abs(target - layer)] += factor * _sign(a, b, target, layer)
+                if kept := tuple(sorted((d, n) for d, n in shares.items() if n)):
+                    sign, value = weight(_ENTRY[a][b], kept)
+                    terms.append((sign, value * folded(b, source, own, part)))
+        return [_total(terms)] if terms else []
+
+    def result(a: int, layer: int, part: int) -> Symbol:
+        target, side = (layer, 1) if 2 * layer <= last else (last - layer, -1)
+        odd = [(side * sign, value) for sign, value in half(a, target, -1, part)]
+        sign, value = _total(half(a, target, 1, part) + odd)
+        return value if sign > 0 else value * -1.0
+
+    return result
+
+
+def _emit_sum(
+    context: Any, builder: Any, kinds: Any, values: Any, layers: int, only: int | None
+) -> None:
+    tensor, components, spectra, result = range(4)
+    arrays = [context.make_array(kinds[n])(context, builder, values[n]) for n in range(4)]
     count, number = VectorType(kinds[tensor].dtype).count, cgutils.intp_t
     frequencies = builder.extract_value(arrays[tensor].shape, 1)
     line = builder.extract_value(arrays[result].shape, 1)
-
-    def scalar(array: int, index: int) -> Any:
-        return builder.load(builder.gep(arrays[array].data, [number(index)]))
+    firsts = [
+        builder.mul(builder.load(builder.gep(arrays[components].data, [number(a)])), number(layers))
+        for a in _AXES
+    ]
 
     def address(array: int, row: Any, row_length: int, register: int) -> Any:
         offset = builder.add(builder.mul(row, number(row_length * count)), number(register * count))
         return emit_address(context, builder, kinds[array], values[array], offset)
 
     def read(array: int, row: Any, *within: int) -> Symbol:
-        emit_prefetch(builder, address(array, builder.add(row, number(_AHEAD)), *within))
+        if array == tensor or only is not None:  # otherwise the spectra were only just written
+            emit_prefetch(builder, address(array, builder.add(row, number(_AHEAD)), *within))
         return Symbol(builder, builder.load(address(array, row, *within), align=4))
 
-    first_rows = [builder.mul(scalar(entries, j), frequencies) for j in range(3)]
-    sign = [Symbol(builder, emit_splat(builder, scalar(signs, n), count)) for n in range(6)]
     with cgutils.for_range(builder, frequencies) as loop:
-        rows = [builder.add(builder.mul(line, number(n)), loop.index) for n in range(3 * layers)]
-        totals: dict[tuple[int, int], Symbol] = {}
-        for j in range(3):
-            row = builder.add(first_rows[j], loop.index)
-            weights = [read(tensor, row, layers, distance) for distance in range(layers)]
-            below = [weight * sign[2 * j] for weight in weights]
-            above = [weight * sign[2 * j + 1] for weight in weights]
-            for source in range(layers):
+
+        def row_of(first: Any, layer: int) -> Any:
+            return builder.add(builder.mul(builder.add(first, number(layer)), line), loop.index)
+
+        @cache
+        def weights(entry: int, distance: int) -> Symbol:
+            row = builder.add(builder.mul(number(entry), frequencies), loop.index)
+            return read(tensor, row, layers, distance)
+
+        given = {
+            (b, layer, part): read(spectra, row_of(firsts[b], layer), 2, part)
+            for b in _AXES
+            for layer in range(layers)
+            for part in range(2)
+        }
+        formula = _formula(layers, weights, lambda *key: given[key])
+        for a in _AXES if only is None else [only]:
+            array, first = (spectra, firsts[a]) if only is None else (result, number(0))
+            for layer in sorted(range(layers), key=lambda n: min(n, layers - 1 - n)):
                 for part in range(2):
-                    value = read(spectra, rows[j * layers + source], 2, part)
-                    for target in range(layers):
-                        term = value * (above if source > target else below)[abs(target - source)]
-                        key = target, part
-                        totals[key] = totals[key] + term if key in totals else term
-        for (target, part), total in totals.items():
-            builder.store(total.value, address(result, rows[target], 2, part), align=4)
+                    target = address(array, row_of(first, layer), 2, part)
+                    builder.store(formula(a, layer, part).value, target, align=4)
 
 
-@intrinsic
-def sum_layers(typer: Any, tensor: Any, entries: Any, signs: Any, spectra: Any, result: Any) -> Any:
-    """result[p, k] = sum over j, q of signs[j, q > p] tensor[entries[j], k, |p-q|] spectra[j, q, k]
+@intrinsic(prefer_literal=True)
+def sum_layers(
+    typer: Any, tensor: Any, components: Any, spectra: Any, result: Any, layers: Any, axis: Any
+) -> Any:
+    """h[a, p, k] = 2 sum over b, q of sign(a, b, p, q) tensor[ab, k, |p - q|] m[b, q, k]
 
-    The tensor has one register for each entry, and the spectra and the result have two.
+    a and b are axes, the layers' first, and m[b] is spectra[components[b]]. The result along
+    `axis` goes to `result`, or if that is -1 all three replace the spectra. The tensor has one
+    register for each entry, and the spectra and the result have two.
     """
+    if not (isinstance(layers, types.Literal) and isinstance(axis, types.Literal)):
+        return None
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        shape = context.make_array(result)(context, builder, values[4]).shape
-        for layers in range(1, MOST_LAYERS + 1):
-            fits = builder.icmp_signed(
-                "==", builder.extract_value(shape, 0), cgutils.intp_t(layers)
-            )
-            with builder.if_then(fits):
-                _emit_sum(context, builder, signature.args, values, layers)
+        only = None if axis.literal_value < 0 else axis.literal_value
+        _emit_sum(context, builder, signature.args, values, layers.literal_value, only)
 
-    return types.void(tensor, entries, signs, spectra, result), emit
+    return types.void(tensor, components, spectra, result, layers, axis), emit

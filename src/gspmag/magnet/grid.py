@@ -22,7 +22,7 @@ class Grid:
     def __init__(
         self, mesh: Mesh, dtype: DTypeLike = np.float64, threads: int = 1, z_first: bool = False
     ) -> None:
-        self.mesh, self._threads = mesh, threads
+        self.mesh, self._threads, self._z_first = mesh, threads, z_first
         self.axes = tuple(
             sorted((2, 1, 0), key=lambda a: 0 if z_first and a == 2 else mesh.cells[a])
         )
@@ -40,6 +40,9 @@ class Grid:
         """Or in the usual order, if that is not `needed`. This grid, where it is so already."""
         other = Grid(self.mesh, self.dtype, self._threads, needed)
         return self if other.axes == self.axes else other
+
+    def in_single(self) -> "Grid":
+        return Grid(self.mesh, np.float32, self._threads, self._z_first)
 
     def zeros(self, *shape: int) -> Array:
         return aligned_zeros(shape, self.dtype)

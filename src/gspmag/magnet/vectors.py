@@ -54,6 +54,17 @@ def multiply(grid: Grid, out: Array, first: Array, second: Array) -> None:
     grid.team.share_cells(_multiply, (out, first, second))
 
 
+@kernel
+def _subtract(out: Array, first: Array, second: Array) -> None:
+    for n in range(len(out)):
+        out[n] = first[n] - second[n]
+
+
+def subtract(grid: Grid, out: Array, first: Array, second: Array) -> None:
+    """`out` may have less precision: only the difference is rounded to it."""
+    grid.team.share_cells(_subtract, (out.ravel(), first.ravel(), second.ravel()))
+
+
 @summing_kernel
 def _dots(stack: Array, other: Array, sums: Array, worker: int, start: int, stop: int) -> None:
     for chunk in range(start, stop):
@@ -97,8 +108,8 @@ def combine(
     grid: Grid, out: Array, base: Array, stack: Array, weights: Array, scale: float = 1.0
 ) -> None:
     """out = scale base + the sum of weights[i] stack[i]. `out` may be `base`."""
-    flat = out.ravel(), base.ravel(), grid.dtype.type(scale), stack.reshape(-1, out.size)
-    grid.team.share(_combine, _chunks(out.size), *flat, weights.astype(grid.dtype))
+    flat = out.ravel(), base.ravel(), out.dtype.type(scale), stack.reshape(-1, out.size)
+    grid.team.share(_combine, _chunks(out.size), *flat, weights.astype(out.dtype))
 
 
 @kernel
@@ -118,7 +129,7 @@ def _longest(stack: Array, weights: Array, worker: int, start: int, stop: int) -
 
 def longest(grid: Grid, stack: Array, weights: Array) -> float:
     """The longest vector in the sum of weights[i] stack[i]."""
-    arguments = stack.reshape(-1, 3, grid.cells), weights.astype(grid.dtype)
+    arguments = stack.reshape(-1, 3, grid.cells), weights.astype(stack.dtype)
     return largest(grid.team.share(_longest, grid.cells, *arguments))
 
 

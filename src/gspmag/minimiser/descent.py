@@ -14,9 +14,11 @@ from gspmag.errors import SimulationError
 from gspmag.magnet import checks
 from gspmag.magnet.grid import Array
 from gspmag.magnet.material import MU0
-from gspmag.magnet.vectors import combine, copy, dot, longest, normalise
+from gspmag.magnet.vectors import combine, copy, dot, longest, normalise, subtract
 from gspmag.minimiser.lbfgs import Memory, make_tangent
 from gspmag.minimiser.nudge import ANGLE, nudge
+from gspmag.minimiser.running_field import RunningField
+from gspmag.stepping import twin
 from gspmag.stepping.model import Model, State
 
 DEFAULT_TORQUE = 1e-3  # A/m
@@ -82,10 +84,14 @@ class Descent:
         self._noise = 30 * self._round_off  # a torque that may stop falling
         default = max(DEFAULT_TORQUE / self._unit, 4 * self._round_off)
         self._goal = limits.torque / self._unit if limits.torque else default
-        self._memory = Memory(model)
-        fields = self._grid.zeros(6, *model.m.shape)
-        self._force, self._new_force, self._trial, self._direction, self._step = fields[:5]
-        self._anchor = fields[5]
+        self._force, self._new_force, self._trial, self._anchor = self._grid.zeros(
+            4, *model.m.shape
+        )
+        # Differences lose nothing in single precision.
+        light = self._grid.in_single() if twin.is_worthwhile(self._grid) else self._grid
+        self._direction, self._step, self._change = light.zeros(3, *model.m.shape)
+        self._memory = Memory(model, light)
+        self._running = RunningField(model) if RunningField.suits(model) else None
         self._course = _Course()
         self.outcome = ""
         model.stepper = None
@@ -104,10 +110,14 @@ class Descent:
             return 0.0
         return math.log(course.first_torque / course.torque, course.first_torque / self._goal)
 
-    def _evaluate(self, m: Array, force: Array) -> float:
+    def _evaluate(self, m: Array, force: Array, reach: float = math.inf) -> float:
+        """With a `reach`, m is the model's plus a step no longer than that."""
         self._course.evaluations += 1
-        self._model.slow_field(m, self._model.t, force)
-        torque = self._model.equation.to_force(self._signals, m, force)
+        if self._running:
+            field = self._running.after(m, self._step, reach, self._course.torque)
+        else:
+            self._model.slow_field(m, self._model.t, field := force)
+        torque = self._model.equation.to_force(self._signals, m, field, force)
         if not math.isfinite(torque):
             raise SimulationError(
                 f"The field stopped being finite after {self.steps} evaluations of the minimiser. "
@@ -115,12 +125,20 @@ class Descent:
             )
         return torque
 
+    def _evaluate_whole(self) -> float:
+        torque = self._evaluate(self._model.m, self._force)
+        if self._running:
+            self._running.accept()
+        return torque
+
     def advance(self) -> None:
         course = self._course
         if course.evaluations == 0:
-            course.torque = course.first_torque = self._evaluate(self._model.m, self._force)
+            course.torque = course.first_torque = self._evaluate_whole()
         elif course.evaluations >= self._limits.max_evaluations:
             self.outcome = "reached the limit of evaluations"
+        elif course.torque <= self._goal and self._running and self._running.drift:
+            course.torque = self._evaluate_whole()
         elif course.torque <= max(self._goal, _NEAR) and self._needs_nudge():
             self._nudge()
         elif course.torque <= self._goal:
@@ -136,7 +154,7 @@ class Descent:
             return self._limits.nudge
         if self._course.torque > self._goal:
             return False
-        combine(self._grid, self._step, self._model.m, self._anchor, -_ONE)
+        subtract(self._grid, self._step, self._model.m, self._anchor)
         return longest(self._grid, self._step, _ONE) > 10 * ANGLE and self._gained()
 
     def _gained(self) -> bool:
@@ -153,7 +171,7 @@ class Descent:
         nudge(self._grid, course.nudges, self._direction)
         make_tangent(model, self._direction)
         course.nudges += 1
-        course.torque = course.best_torque = self._try(1.0)
+        course.torque = course.best_torque = self._try(1.0, ANGLE)
         course.steps_since_best = 0
         self._accept()
 
@@ -164,15 +182,19 @@ class Descent:
             self._course.torque = self._course.anchor_torque
         self.outcome = "converged"
 
-    def _try(self, length: float) -> float:
+    def _try(self, length: float, turn: float) -> float:
+        """`turn` bounds the vectors of the direction."""
         combine(self._grid, self._trial, self._model.m, self._direction, length * _ONE)
         normalise(self._grid, self._trial)
-        return self._evaluate(self._trial, self._new_force)
+        subtract(self._grid, self._step, self._trial, self._model.m)
+        return self._evaluate(self._trial, self._new_force, length * turn)
 
     def _accept(self) -> None:
         copy(self._grid, self._model.m, self._trial)
         self._model.moved(self._model.t)
         self._force, self._new_force = self._new_force, self._force
+        if self._running:
+            self._running.accept()
 
     def _descend(self) -> None:
         grid, course = self._grid, self._course
@@ -180,8 +202,7 @@ class Descent:
         turn = longest(grid, self._direction, _ONE)
         length = min(course.stretch, _LARGEST_TURN / turn) if turn > 0 else 0.0
         for _ in range(_MOST_CUTS):
-            torque = self._try(length)
-            combine(grid, self._step, self._trial, self._model.m, -_ONE)
+            torque = self._try(length, turn)
             before, after = (
                 dot(grid, self._step, self._force),
                 dot(grid, self._step, self._new_force),
@@ -204,8 +225,8 @@ class Descent:
     def _learn(self, before: float, after: float, length: float, torque: float) -> None:
         course = self._course
         if before - after > 1e-8 * before:
-            combine(self._grid, self._force, self._force, self._new_force, -_ONE)
-            self._memory.add(self._step, self._force, work=self._direction)
+            subtract(self._grid, self._change, self._force, self._new_force)
+            self._memory.add(self._step, self._change, work=self._direction)
             course.stretch = 1.0
         else:
             course.stretch = 3 * length
@@ -217,10 +238,13 @@ class Descent:
         course.best_torque = min(course.best_torque, torque)
 
     def state(self) -> State:
-        fields = {"force": self._force, "anchor": self._anchor}
+        running = self._running and self._running.state()
+        fields = {"force": self._force, "anchor": self._anchor, "running": running}
         return {**fields, "course": asdict(self._course), "memory": self._memory.state()}
 
     def restore(self, state: State) -> None:
         self._force[...], self._anchor[...] = state["force"], state["anchor"]
         self._course = _Course(**state["course"])
         self._memory.restore(state["memory"])
+        if self._running and state.get("running"):  # otherwise the next field is whole
+            self._running.restore(state["running"])

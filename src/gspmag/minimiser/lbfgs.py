@@ -8,7 +8,7 @@ import numpy as np
 
 from gspmag.kernels.jit import kernel
 from gspmag.kernels.register import aligned_zeros
-from gspmag.magnet.grid import Array
+from gspmag.magnet.grid import Array, Grid
 from gspmag.magnet.vectors import combine, copy, dot, dots
 from gspmag.stepping.heat import HeatSolver
 from gspmag.stepping.model import Model, State
@@ -37,8 +37,9 @@ def make_tangent(model: Model, field: Array) -> None:
 class Memory:
     """Pairs of a step s in m and the change y of the gradient, in a ring."""
 
-    def __init__(self, model: Model) -> None:
-        self._model, self._grid = model, model.grid
+    def __init__(self, model: Model, grid: Grid) -> None:
+        """`grid` has the precision of the directions."""
+        self._model, self._grid = model, grid
         self._heat = HeatSolver(self._grid, _SMOOTHING * model.equation.largest_diffusion)
         self._s, self._y = aligned_zeros((2, PAIRS, *model.m.shape), np.float32)
         self._products = np.zeros((PAIRS, PAIRS))  # s_i . y_j, for j no older than i

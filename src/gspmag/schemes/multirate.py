@@ -10,6 +10,10 @@ demagnetizing field polynomial extrapolation" (2022). Both errors are controlled
 
 The history starts with one value and a tiny step. Setting m or B starts it anew, and so does a
 run of rejected steps, as after a jump in B(t).
+
+A large magnet in double precision lets its `stepping.twin` take the steps, for as long as the error
+that they may make is far above the round-off of single precision. Small angles, weak damping, short
+steps and a tight `tol` all lower that bound, and so keep the steps in double precision.
 """
 
 import math
@@ -18,11 +22,12 @@ import numpy as np
 
 from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import copy
-from gspmag.stepping import noise
+from gspmag.stepping import Interval, noise, twin
 from gspmag.stepping.adaptive import AdaptiveStepper, equal_part, next_step
 from gspmag.stepping.corrector import Corrector, mean_share
 from gspmag.stepping.model import Model, State
 from gspmag.stepping.substep import Substepper
+from gspmag.stepping.twin import Twin
 
 LABEL = "Multirate"
 ORDER = 4
@@ -34,6 +39,9 @@ _REJECTIONS_BEFORE_RESTART = 4
 _RK4_LIMIT = 2.6  # dt times the fastest rate, inside the region of stability at any alpha
 _SUBSTEP_LEEWAY = 4  # RK4 changes an amplitude by far less than its third-order pair estimates
 _GAP_ROUND_OFF = 30  # units of round-off in the gap: extrapolation magnifies those of the history
+# A step of at most this turn in a field of Ms rounds m by about (1 + 0.1 * 30) epsilon, or less.
+_USUAL_TURN = 0.1
+_SINGLE_FROM, _SINGLE_UNTIL = 100 * twin.EPSILON, 50 * twin.EPSILON  # of the error's bound
 
 
 class Stepper(AdaptiveStepper):
@@ -41,16 +49,51 @@ class Stepper(AdaptiveStepper):
 
     def __init__(self, model: Model, tol: float, longest_step: float | None) -> None:
         super().__init__(model, tol, longest_step)
-        equation = model.equation
-        self._substepper = equation.keep(Substepper, lambda: Substepper(equation))
-        self._corrector = equation.keep(Corrector, lambda: Corrector(model.body))
-        self._trials = self.grid.zeros(2, *model.m.shape)
-        self._history = self.grid.zeros(_RING + bool(equation.noise), *model.m.shape)  # noise last
+        self._work_on(None)
         self._newest = 0
         self._ages = [0.0]  # of the values, in seconds, the newest first
         self._rejections = 0
         self._substep = self.wanted
         model.slow_field(model.m, model.t, self._history[0])
+        self._may_use_twin = twin.is_worthwhile(self.grid) and not self.equation.slow
+        self._fastest = 0.0  # of any cell, in radians a second
+        if self._may_use_twin:
+            copy(self.grid, self._trials[0], self._history[0])
+            signals = self.timeline.signals(model.t)
+            self._fastest = (
+                self.equation.to_rate(signals, model.m, self._trials[0]) / self.time_unit
+            )
+
+    def _work_on(self, single: Twin | None) -> None:
+        """Make the kernels and empty arrays of the twin, or else of the model."""
+        self._twin, magnet, m = single, single or self.model, self.model.m
+        grid, equation = magnet.grid, magnet.equation
+        self._substepper = equation.keep(Substepper, lambda: Substepper(equation))
+        self._corrector = equation.keep(Corrector, lambda: Corrector(magnet.body))
+        self._trials = list(grid.zeros(2, *m.shape))
+        self._history = grid.zeros(_RING + bool(equation.noise), *m.shape)  # noise last
+        self._epsilon = float(np.finfo(grid.dtype).eps)
+        self._m = grid.vector_field() if single else m
+        if single:
+            copy(grid, self._m, m)
+
+    def _choose_precision(self, interval: Interval) -> None:
+        # By a usual step and not the coming one, since the first few are tiny whatever m does.
+        turn = min(_USUAL_TURN, _RK4_LIMIT / self.stiffest())
+        dt = min(turn / self.equation.speed, self._longest_now(), interval.length)
+        in_single = self.asked(self._fastest * dt) >= (
+            _SINGLE_UNTIL if self._twin else _SINGLE_FROM
+        )
+        if in_single != bool(self._twin):
+            before = self._history
+            self._work_on(Twin.of(self.model) if in_single else None)
+            for slot in range(self._newest, self._newest - len(self._ages), -1):
+                copy(self.grid, self._history[slot], before[slot])
+
+    def step(self, interval: Interval) -> bool:
+        if self._may_use_twin:
+            self._choose_precision(interval)
+        return super().step(interval)
 
     def _weights(self, ahead: float) -> list[float]:
         """Lagrange's, for each slot of the ring, at `ahead` seconds after the newest value."""
@@ -73,7 +116,7 @@ class Stepper(AdaptiveStepper):
 
     def _local_steps(self, dt: float) -> tuple[Array, Array, float]:
         """m after dt, a spare field, and the length of the longest path that m may have taken."""
-        model, m, done, path = self.model, self.model.m, 0.0, 0.0
+        model, m, done, path = self.model, self._m, 0.0, 0.0
         stiffest = self.stiffest()
         stable = _RK4_LIMIT / (self.equation.speed * stiffest)
         of_noise = [1 / math.sqrt(dt)] if self.equation.noise else []
@@ -102,8 +145,7 @@ class Stepper(AdaptiveStepper):
         if self.equation.noise:
             noise.draw(model, self._history[_RING])
         predicted, m, motion = self._local_steps(dt)
-        with_energy &= not (self.equation.slow or self.equation.noise)  # then it is not for free
-        demag_energy = model.slow_field(predicted, end, self._history[free], with_energy)
+        (self._twin or model).slow_field(predicted, end, self._history[free])
         gap = -np.array(self._weights(dt))
         gap[free] = 1
         gap *= mean_share(self._ages, dt) * dt / self.time_unit
@@ -118,12 +160,21 @@ class Stepper(AdaptiveStepper):
             return False
         self._newest, self._rejections = free, 0
         self._ages = [0.0, *(age + dt for age in self._ages)][:_POINTS]
-        copy(self.grid, model.m, m)
-        if model.demag and demag_energy is not None:
-            # The energy is a symmetric form, so this misses only the square of the correction.
-            demag_energy = 2 * model.demag.energy_in(m, self._history[free]) - demag_energy
-        model.moved(end, demag_energy)
+        self._fastest = motion / dt
+        if self._twin:
+            self._twin.hand_over(m, model, end)
+            self._m, self._trials = m, [self._m, predicted]
+        else:
+            copy(self.grid, model.m, m)
+            model.moved(end, self._demag_energy(m, predicted) if with_energy else None)
         return True
+
+    def _demag_energy(self, m: Array, predicted: Array) -> float | None:
+        """Where it is for free. Being a symmetric form, it misses only the correction's square."""
+        demag, field = self.model.demag, self._history[self._newest]
+        if demag is None or self.equation.slow or self.equation.noise:
+            return None
+        return 2 * demag.energy_in(m, field) - demag.energy_in(predicted, field)
 
     def state(self) -> State:
         return super().state() | {
@@ -132,10 +183,14 @@ class Stepper(AdaptiveStepper):
             "ages": self._ages,
             "rejections": self._rejections,
             "substep": self._substep,
+            "fastest": self._fastest,
         }
 
     def restore(self, state: State) -> None:
         super().restore(state)
+        if state["history"].dtype != self.grid.dtype:
+            self._work_on(Twin.of(self.model))
         self._history[...] = state["history"]
+        self._fastest = state.get("fastest", self._fastest)
         self._newest, self._ages = state["newest"], state["ages"]
         self._rejections, self._substep = state["rejections"], state["substep"]

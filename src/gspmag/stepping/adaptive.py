@@ -71,7 +71,11 @@ class AdaptiveStepper(ABC):
             return _GROSS
         floor = _JUMP_ERROR * self.tol if dt < _INSTANT else 0.0
         floor = max(floor, _NEGLIGIBLE, dt * self.equation.speed * round_off * self._epsilon)
-        return min(self.tol, max(floor, self.tol * self._damping * motion / self.FULL_LOSS))
+        return min(self.tol, max(floor, self.asked(motion)))
+
+    def asked(self, motion: float) -> float:
+        """The bound before any floor."""
+        return self.tol * min(1, self._damping * motion / self.FULL_LOSS)
 
     @abstractmethod
     def attempt(self, dt: float, end: float, with_energy: bool) -> bool:

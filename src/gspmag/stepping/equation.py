@@ -112,23 +112,24 @@ class Equation:
         steady = [n for n in names if self._slots[n].start == self._slots[n].stop]
         return 1 + self.field_size(signals, names) + sum(self._sizes[name] for name in steady)
 
-    def _apply(self, stencil: Stencil, signals: Sequence[float], m: Array, field: Array) -> float:
-        parts = tuple(field.reshape(3, -1))
-        return math.sqrt(stencil.run((0, 0, *signals), tuple(m.reshape(3, -1)), parts, parts))
+    def _apply(self, stencil: Stencil, signals: Sequence[float], *fields: Array) -> float:
+        """`fields` are m, the given and the result."""
+        parts = (tuple(field.reshape(3, -1)) for field in fields)
+        return math.sqrt(stencil.run((0, 0, *signals), *parts))
 
     def to_rate(self, signals: Sequence[float], m: Array, field: Array) -> float:
         """Replace the slow field of m by the rate of m. Returns the largest rate."""
-        return self._apply(self._rate, signals, m, field)
+        return self._apply(self._rate, signals, m, field, field)
 
-    def to_force(self, signals: Sequence[float], m: Array, field: Array) -> float:
-        """Replace the slow field by minus the energy's gradient. Returns the largest |m x h|."""
-        return self._apply(self._force, signals, m, field)
+    def to_force(self, signals: Sequence[float], m: Array, field: Array, out: Array) -> float:
+        """Minus the energy's gradient, given the slow field. Returns the largest |m x h|."""
+        return self._apply(self._force, signals, m, field, out)
 
     def local_field(self, name: str, t: float, m: Array, out: Array) -> None:
         def make() -> Stencil:
             return self.stencil(dict(enumerate(self.fields([name]) / self.tesla)))
 
-        self._apply(self.keep(("field", name), make), self.signals(t), m, out)
+        self._apply(self.keep(("field", name), make), self.signals(t), m, out, out)
 
     def local_energies(self, t: float, m: Array) -> dict[str, float]:
         self._energies.run((0, 0, *self.signals(t)), tuple(m.reshape(3, -1)))

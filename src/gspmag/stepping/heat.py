@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gspmag.kernels import fft
-from gspmag.kernels.jit import kernel
+from gspmag.kernels.jit import inner, kernel
 from gspmag.kernels.simd import (
     lanes,
     load,
@@ -126,8 +126,8 @@ class HeatSolver:
     def solve(self, values: Array) -> None:
         """Replace the flat array r by u."""
         team, (layers, rows, _) = self.grid.team, self.grid.shape
-        if team.size == 1 or layers * rows == 1:
-            solve_alone(self.factors, values)
+        if layers * rows == 1:
+            _solve_line(self.factors, values)
             return
         team.share(_to_modes, layers * self._strips, self.factors, values)
         team.share(_solve_columns, len(self.factors.modes), self.factors)
@@ -163,7 +163,7 @@ def _to_modes(factors: Factors, values: Array, worker: int, start: int, stop: in
                 transpose(work, tile, 2 * width, modes, (block, layer, column + part), width)
 
 
-@kernel
+@inner
 def _mix_layers(basis: Array, source: Array, target: Array, first: int, end: int) -> None:
     """target = basis @ source on some columns, four at a time for four independent sums."""
     for column in range(first, end, 4):
@@ -181,7 +181,7 @@ def _mix_layers(basis: Array, source: Array, target: Array, first: int, end: int
             store(target, (mode, column + 3), d)
 
 
-@kernel
+@inner
 def _close_rings(wrap: Array, work: Array) -> None:
     for mode in range(len(work)):
         jump = load(work, (mode, 0)) - load(work, (mode, len(wrap) - 1))
@@ -250,15 +250,20 @@ def _from_modes(factors: Factors, values: Array, worker: int, start: int, stop: 
 
 @kernel
 def solve_alone(factors: Factors, values: Array) -> None:
-    """The whole solve on one thread, which compiled loops can call too."""
+    """The whole solve on one thread, for compiled loops."""
     blocks, layers, padded_columns, width = factors.modes.shape
     if layers * len(factors.phase) > 1:
         strips = layers * (padded_columns // (2 * width))
         _to_modes(factors, values, np.intp(0), np.intp(0), strips)
         _solve_columns(factors, np.intp(0), np.intp(0), blocks)
         _from_modes(factors, values, np.intp(0), np.intp(0), strips)
-        return
-    # A line of cells needs no transform.
+    else:
+        _solve_line(factors, values)
+
+
+@kernel
+def _solve_line(factors: Factors, values: Array) -> None:
+    """A line of cells needs no transform."""
     pivots, carried = factors.pivots, factors.coupling - factors.coupling
     for cell in range(len(values)):
         pivot = pivots[0, cell, 0, 0]

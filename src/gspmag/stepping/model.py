@@ -101,8 +101,12 @@ class Model:
     def moved(self, t: float, demag_energy: float | None = None) -> None:
         """Whoever changes m says so, and passes the demag energy if that came for free."""
         self.t, self._demag_energy = t, demag_energy
-        if self._held is not None:  # lest round-off add up in the frozen cells
-            self.m.reshape(3, -1)[:, self._pinned] = self._held
+        self.hold_frozen(self.m)
+
+    def hold_frozen(self, m: Array) -> None:
+        """Lest round-off add up in the frozen cells."""
+        if self._held is not None:
+            m.reshape(3, -1)[:, self._pinned] = self._held
 
     def slow_field(self, m: Array, t: float, out: Array, with_energy: bool = False) -> float | None:
         """Write all that the fused kernels leave out: the stray field and any slow terms."""

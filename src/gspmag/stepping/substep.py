@@ -18,7 +18,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from gspmag.kernels.formula import Value, Vec, at_least, lines, scalar, sqrt
-from gspmag.kernels.jit import inlined, kernel
+from gspmag.kernels.jit import inlined, inner, kernel
 from gspmag.kernels.lines import address_of, call_line, compile_line
 from gspmag.kernels.program import Constants
 from gspmag.kernels.simd import Vector, lanes, load_first, prefetch, splat, store
@@ -100,7 +100,7 @@ class Substepper:
         return dt / 6 * math.sqrt(largest(squares)), dt * math.sqrt(max(self._speeds[:, 0]))
 
 
-@kernel
+@inner
 def _argument_slot(layout: Layout, stage: int, row: int) -> int:
     if not (layout.wraps[1] or 0 <= row < layout.shape[1]):
         return 0
@@ -109,7 +109,7 @@ def _argument_slot(layout: Layout, stage: int, row: int) -> int:
     return _STAGES + (stage - 2) * _STAGE_ROWS + row % _STAGE_ROWS
 
 
-@kernel
+@inner
 def _read_row(rings: Array, layout: Layout, m: Array, row: int) -> None:
     (layers, rows, columns), slot = layout.shape, _START + row % _START_ROWS
     for layer in range(layers):
@@ -130,7 +130,7 @@ def _plus(total: Triple, shares: Triple, value: Vector) -> Triple:
     return total[0] + value * shares[0], total[1] + value * shares[1], total[2] + value * shares[2]
 
 
-@kernel
+@inner
 def _extrapolate_row(rings: Array, history: Array, weights: Array, row: int) -> None:
     """The field at the start goes where the first stage will put the sum.
 
@@ -160,7 +160,7 @@ def _extrapolate_row(rings: Array, history: Array, weights: Array, row: int) -> 
                     store(rings, at + width, right[time])  # may be padding, unused in these slots
 
 
-@kernel
+@inner
 def _stage_row(
     rings: Array, layout: Layout, code: int, scalars: int, out: Array,
     stage: int, row: int, own: bool,

@@ -17,6 +17,10 @@ class Demag:
         self._scale = -MU0 * body.unit**2 * body.grid.mesh.cell_volume / 2
         self._shares = None if np.all(body.Ms == body.unit) else body.flat(body.Ms / body.unit)
 
+    def on(self, twin: Body) -> "Demag":
+        """For the same body in single precision."""
+        return Demag(twin, self._convolution.in_single)
+
     @cached_property
     def _scratch(self) -> Array:
         return self._grid.vector_field()

@@ -17,13 +17,14 @@ imaginary part together.
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from gspmag.kernels import fft
 from gspmag.kernels.toeplitz import MOST_LAYERS
 from gspmag.magnet.grid import Array, Grid
-from gspmag.terms.stray import passes
+from gspmag.terms.stray import product, rows
 from gspmag.terms.stray.images import periodic_tensor
 from gspmag.terms.stray.tensor import COMPONENTS, demag_tensor
 
@@ -38,11 +39,19 @@ def _has_small_factors(cells: int) -> bool:
     return pow(2 * 3 * 5, cells.bit_length(), cells) == 0
 
 
-def _axis(length: int, grid: Grid, direction: int, cyclic: bool) -> passes.Axis:
+def _axis(
+    length: int, grid: Grid, direction: int, cyclic: bool, transformed: bool = True
+) -> rows.Axis:
     twist = np.ones(length, complex) if cyclic else _twist(length)
     twists = np.array([twist * (1j if c == grid.axes[direction] else 1) for c in _ALL])
-    plan = fft.make_plan(length, grid.dtype)
-    return passes.Axis(plan, fft.as_pairs(twists, grid.dtype), grid.shape[direction], cyclic)
+    plan = fft.make_plan(length if transformed else 1, grid.dtype)
+    return rows.Axis(plan, fft.as_pairs(twists, grid.dtype), grid.shape[direction], cyclic)
+
+
+def _entries(grid: Grid) -> Array:
+    """Which stored component couples h_i to m_j."""
+    axes = [grid.axes.index(i) for i in _ALL]
+    return np.array([[COMPONENTS.index((min(a, b), max(a, b))) for b in axes] for a in axes])
 
 
 def _cyclic_spectrum(values: Array, odd: bool) -> Array:
@@ -69,7 +78,7 @@ def _tensor(grid: Grid) -> Array:
 class Convolution:
     """The stray field of m, in the units of m. Counts the components that go in and out."""
 
-    def __init__(self, grid: Grid, counts: dict[str, int]) -> None:
+    def __init__(self, grid: Grid, counts: dict[str, int], tensor: Array | None = None) -> None:
         self.grid, self._counts = grid, counts
         layers, _, columns = grid.shape
         self._summed = layers <= MOST_LAYERS
@@ -94,24 +103,35 @@ class Convolution:
         self._kept: Array | None = None
         self._halves = grid.zeros(3, self._blocks, 2, layers, self._strips * width, width)
         self._work = grid.zeros(workers, 4, max(*lengths[:2], self._blocks * width) | 1, 2 * width)
-        self._product = passes.Product(
-            _axis(lengths[0], grid, 0, cyclic=False),
-            _axis(lengths[2], grid, 2, self._cyclic[2]),
-            self._summed,
-            self._tensor_spectrum(lengths),
-            *self._tensor_entries(),
+        across = _axis(lengths[0], grid, 0, cyclic=False, transformed=not self._summed)
+        along = _axis(lengths[2], grid, 2, self._cyclic[2])
+        self._across: dict[int, int] = {0: 0}  # the kernel's address for each choice of targets
+        self._product = product.Product(
+            product.Layers(across, np.array(grid.axes, np.int64), _entries(grid)),
+            along,
+            *product.column_addresses(along),
+            self._tensor_spectrum(lengths) if tensor is None else tensor,
             grid.zeros(workers, *self._block_shape),
         )
+
+    @cached_property
+    def in_single(self) -> "Convolution":
+        """Of one in double precision: two of its blocks fill one of the new."""
+        grid, double, lanes = self.grid.in_single(), self._product.tensor, self.grid.lanes
+        tensor = grid.zeros(-(-len(double) // 2), *double.shape[1:-1], grid.lanes)
+        tensor[..., :lanes], tensor[: len(double) // 2, ..., lanes:] = double[::2], double[1::2]
+        return Convolution(grid, self._counts, tensor)
 
     def _tensor_spectrum(self, lengths: list[int]) -> Array:
         """[block, component, column frequency, layer distance or frequency, lane]."""
         grid = self.grid
         octant = _tensor(grid)
         transformed = (1, 2) if self._summed else _ALL
-        scale = -1 / np.prod([lengths[axis] for axis in transformed])
+        scale = -1 / np.prod([lengths[axis] for axis in transformed]) / (2 if self._summed else 1)
         tensor = grid.zeros(self._blocks, 6, lengths[2], lengths[0], grid.lanes)
         for index, (a, b) in enumerate(COMPONENTS):
-            values = octant[index] * scale
+            # Two odd axes give two factors i. The sum over the layers has signs of its own.
+            values = octant[index] * (-scale if a != b and a in transformed else scale)
             for axis in transformed:
                 odd = (a == axis) != (b == axis)
                 lines = values.swapaxes(axis, 2)
@@ -126,18 +146,6 @@ class Convolution:
                 part = values[:, block * grid.lanes : (block + 1) * grid.lanes]
                 tensor[block, index, :, :, : part.shape[1]] = part.transpose(2, 0, 1)
         return tensor
-
-    def _tensor_entries(self) -> tuple[Array, Array]:
-        """Which stored component couples h_i to m_j, and its sign for a source below or above."""
-        entries, signs = np.zeros((3, 3), np.int64), np.ones((3, 3, 2), self.grid.dtype)
-        for i, j in np.ndindex(3, 3):
-            a, b = self.grid.axes.index(i), self.grid.axes.index(j)
-            entries[i, j] = COMPONENTS.index((min(a, b), max(a, b)))
-            if a != b and self._summed and 0 in (a, b):
-                signs[i, j] = (1, -1) if b == 0 else (-1, 1)
-            elif a != b:
-                signs[i, j] = -1
-        return entries, signs
 
     def field(self, m: Array, out: Array) -> None:
         """All three components. Leaves the spectra that `component` keeps alone."""
@@ -160,13 +168,15 @@ class Convolution:
     def _apply(self, spectra: Array, sources: dict[int, Array], targets: dict[int, Array]) -> None:
         share, strips = self.grid.team.share, self.grid.shape[0] * self._strips
         buffers = self._halves, self._work
-        rows = self._rows, self._row_modes, self.grid.shape[2]
+        by_row = self._rows, self._row_modes, self.grid.shape[2]
         for i, source in sources.items():
-            share(passes.rows_forward, strips, *rows, *buffers, i, source)
-        selection = _bits(list(sources)), _bits(list(targets)), spectra is self._kept
-        share(passes.multiply, self._blocks, self._product, *buffers, spectra, *selection)
+            share(rows.rows_forward, strips, *by_row, *buffers, i, source)
+        if (wanted := _bits(list(targets))) not in self._across:
+            self._across[wanted] = product.layer_address(self._product.layers, self._summed, wanted)
+        selection = _bits(list(sources)), wanted, self._across[wanted], spectra is self._kept
+        share(product.multiply, self._blocks, self._product, *buffers, spectra, *selection)
         for i, target in targets.items():
-            share(passes.rows_backward, strips, *rows, *buffers, i, target)
+            share(rows.rows_backward, strips, *by_row, *buffers, i, target)
         self._counts["demag_components_in"] += len(sources)
         self._counts["demag_components_out"] += len(targets)
 
