@@ -55,6 +55,7 @@ class _Solution:
             demag=solver.demag,
             threads=options.threads,
             precision=solver.precision,
+            progress=options.progress,
             frozen=problem.layout.frozen,
             terms=problem.stages[0].setup.terms,
         )

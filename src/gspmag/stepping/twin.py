@@ -4,6 +4,9 @@ A register then holds twice the cells, and half the bytes move, which halves the
 """
 
 import copy
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 import numpy as np
 
@@ -15,10 +18,21 @@ from gspmag.terms.demag import Demag
 
 EPSILON = float(np.finfo(np.float32).eps)
 FEWEST_CELLS = 10_000  # a smaller mesh gains less than loading more kernels costs
+_allowed = ContextVar("allowed", default=True)
 
 
 def is_worthwhile(grid: Grid) -> bool:
-    return grid.cells >= FEWEST_CELLS and grid.dtype == np.float64
+    return grid.cells >= FEWEST_CELLS and grid.dtype == np.float64 and _allowed.get()
+
+
+@contextmanager
+def never() -> Iterator[None]:
+    """For studies that compare schemes: what starts in here has no twin, so all pay alike."""
+    before = _allowed.set(False)
+    try:
+        yield
+    finally:
+        _allowed.reset(before)
 
 
 @kernel

@@ -1,0 +1,122 @@
+"""Large magnets do part of their work in single precision, and must lose nothing by it."""
+
+import copy
+
+import numpy as np
+import pytest
+from common import CELL, B, material, smooth
+
+import gspmag as gs
+from gspmag.stepping import twin
+from gspmag.stepping.fixed import FixedStepper
+
+MESH = gs.Mesh((72, 48, 3), CELL)
+X, Y, Z = MESH.centres()
+
+
+def large(m=None, alpha=0.1, **options):
+    start = gs.states.stripes(MESH) if m is None else m
+    return gs.Simulation(MESH, material(alpha=alpha), start, **{"B": B} | options)
+
+
+def is_in_single(sim):
+    stepper = sim._model.stepper[1]
+    return not isinstance(stepper, FixedStepper) and stepper.state()["history"].dtype == np.float32
+
+
+def both_ways(make, work):
+    work(mixed := make())
+    with twin.never():
+        work(full := make())
+    return mixed, full
+
+
+def stack_with_a_hole_and_a_frozen_edge():
+    lower = np.broadcast_to(Z < CELL[2], MESH.cells)
+    constants = material(Ms=np.where(lower, 6e5, 8e5), alpha=np.where(lower, 0.3, 0.1))
+    shape = np.broadcast_to(np.hypot(X - 1e-7, Y - 1e-7) > 3e-8, MESH.cells)
+    frozen = np.broadcast_to(X < 1e-8, MESH.cells)
+    start = gs.states.stripes(MESH) + 0.1 * smooth(MESH)
+    return gs.Simulation(MESH, constants, start, B, shape=shape, frozen=frozen)
+
+
+@pytest.mark.parametrize("make", [large, stack_with_a_hole_and_a_frozen_edge])
+def test_a_violent_run_is_as_close_to_the_truth_as_in_full_double(make):
+    mixed, full = both_ways(make, lambda sim: sim.run(1e-11, 5e-12))
+    (truth := make()).run(1e-11, scheme="rk45", tol=1e-9)
+    assert is_in_single(mixed)
+    assert not is_in_single(full)
+    assert np.abs(mixed.m - truth.m).max() < 1.2 * np.abs(full.m - truth.m).max() < 1e-3
+    lengths = np.linalg.norm(mixed.m, axis=-1)
+    assert np.abs(lengths[lengths > 0] - 1).max() < 1e-15
+    assert np.array_equal(lengths > 0, make().m.any(axis=-1))
+    if make is not large:
+        assert np.array_equal(mixed.m[:2], make().m[:2])
+    energies, mixed.m = mixed.energies(), mixed.m
+    assert energies == pytest.approx(mixed.energies(), rel=1e-13, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("options", "run"),
+    [
+        ({}, {"duration": 1e-12, "tol": 1e-5}),
+        ({}, {"duration": 1e-16}),
+        ({}, {"duration": 1e-14, "dt": 1e-15}),
+        ({"alpha": 1e-4}, {"duration": 1e-12}),
+        ({"m": (1, 1e-4, 0), "B": (0.1, 0, 0), "demag": False}, {"duration": 1e-11}),
+        ({}, {"duration": 1e-12, "scheme": "rk45"}),
+        ({}, {"duration": 1e-12, "scheme": "b", "dt": 1e-13}),
+    ],
+)
+def test_a_small_bound_on_the_error_keeps_every_bit_of_double_precision(options, run):
+    mixed, full = both_ways(lambda: large(**options), lambda sim: sim.run(**run))
+    assert np.array_equal(mixed.m, full.m)
+
+
+def test_a_magnet_returns_to_double_precision_as_it_comes_to_rest():
+    sim = large(smooth(MESH), alpha=1, B=(2, 0.2, 0.1))
+    sim.run(1e-12)
+    assert is_in_single(sim)
+    sim.run(2e-10)
+    assert not is_in_single(sim)
+    assert np.abs(np.cross(sim.m, sim.field())).max() < 1e-9 * 8e5
+
+
+def test_neither_a_copy_nor_the_threads_change_a_run_across_the_switch(monkeypatch):
+    monkeypatch.setattr("gspmag.kernels.team._CELLS_PER_WORKER", 1000)
+    unbroken, copied = (large(smooth(MESH), 1, B=(2, 0.2, 0.1), threads=n) for n in (1, 2))
+    precisions = set()
+    for _ in range(4):
+        assert unbroken.run(1e-11).equals(copied.run(1e-11))
+        precisions.add(is_in_single(copied := copy.deepcopy(copied)))
+    assert precisions == {True, False}
+    assert np.array_equal(unbroken.m, copied.m)
+
+
+@pytest.mark.parametrize("torque", [10, 1e-3, 1e-6])
+def test_the_minimiser_ends_on_the_true_torque_at_no_further_cost(torque):
+    results = []
+    mixed, full = both_ways(
+        lambda: large(smooth(MESH), B=(0.3, 0.05, 0)),
+        lambda sim: results.append(sim.minimize(torque)),
+    )
+    true = np.linalg.norm(np.cross(mixed.m, mixed.field()), axis=-1).max()
+    assert results[0].torque <= torque
+    assert results[0].torque == pytest.approx(true, abs=1e-8)
+    assert np.abs(mixed.m - full.m).max() < torque / 1e4
+    assert mixed.stats["demag_evaluations"] < 1.2 * full.stats["demag_evaluations"]
+
+
+def test_a_minimisation_resumes_to_the_same_bits(tmp_path, monkeypatch):
+    def stop_at_ten(descent, advance=gs.minimiser.descent.Descent.advance):
+        if descent.steps == 10:
+            raise KeyboardInterrupt
+        advance(descent)
+
+    unbroken, stopped, resumed = (large(smooth(MESH), B=(0.3, 0.05, 0)) for _ in range(3))
+    checkpoint = gs.Checkpoint(tmp_path / "state.npz", every=0)
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr("gspmag.minimiser.descent.Descent.advance", stop_at_ten)
+        stopped.minimize(1, checkpoint=checkpoint)
+    assert resumed.minimize(1, checkpoint=checkpoint) == unbroken.minimize(1)
+    assert np.array_equal(resumed.m, unbroken.m)
