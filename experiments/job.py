@@ -7,6 +7,7 @@ import os
 import platform
 import warnings
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ import pandas as pd
 
 import gspmag as gs
 from gspmag.io.atomic import replacing
+from gspmag.stepping import twin
 
 FORMAT_VERSION = 1
 Parameters = dict[str, Any]
@@ -53,11 +55,15 @@ def _checkpoint(stem: Path, parameters: str, code: str) -> gs.Checkpoint:
 
 
 def main(
-    experiment: Callable[[Job], pd.DataFrame], in_rows: Sequence[str] = (), last: Sequence[str] = ()
+    experiment: Callable[[Job], pd.DataFrame],
+    in_rows: Sequence[str] = (),
+    last: Sequence[str] = (),
+    with_twin: bool = False,
 ) -> None:
     """Each parameter becomes a column, but for those that the rows spell out: `in_rows`.
 
-    The columns in `last` end the table, so that new ones do not shift the old.
+    The columns in `last` end the table, so that new ones do not shift the old. Double
+    precision is full double precision, unless `with_twin` lets the solver mix as it usually does.
     """
     parser = argparse.ArgumentParser()
     parser.add_argument("parameters", help="as JSON")
@@ -72,7 +78,8 @@ def main(
     if checkpoint and Path(checkpoint.path).exists():
         print(f"Resuming from {checkpoint.path}", flush=True)
     job = Job(json.loads(given.parameters), given.outputs, given.threads, checkpoint)
-    table = experiment(job)
+    with nullcontext() if with_twin else twin.never():
+        table = experiment(job)
 
     for name, value in as_columns({"precision": "double"} | job.parameters | origin()).items():
         if name not in table and name not in in_rows:

@@ -53,4 +53,4 @@ def run(job: Job) -> pd.DataFrame:
 
 
 if __name__ == "__main__":
-    main(run)
+    main(run, with_twin=True)  # the minimiser checks its last torque in double precision

@@ -1,4 +1,4 @@
-"""Error against cost on problem 4, field 1, for every scheme: one thread, all double precision."""
+"""Error against cost on standard problem 4, field 1, for every scheme, on one thread."""
 
 import time
 
@@ -8,7 +8,6 @@ import gspmag as gs
 from experiments import problem4
 from experiments.job import Job, main
 from gspmag import schemes
-from gspmag.stepping import twin
 
 _EVERY = 10e-12
 _REFERENCE_TOL = 1e-8
@@ -16,7 +15,6 @@ _LONG_RUN = 3.0  # seconds: such a run evens out the machine's noise by itself
 _MEAN = ["mx", "my", "mz"]
 
 
-@twin.never()
 def run(job: Job) -> pd.DataFrame:
     p, rows = job.parameters, []
     start = problem4.s_state(tuple(p["cells"]))

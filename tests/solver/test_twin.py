@@ -4,11 +4,10 @@ import copy
 
 import numpy as np
 import pytest
-from common import CELL, B, material, smooth
+from common import CELL, SOLVES, B, material, smooth
 
 import gspmag as gs
 from gspmag.stepping import twin
-from gspmag.stepping.fixed import FixedStepper
 
 MESH = gs.Mesh((72, 48, 3), CELL)
 X, Y, Z = MESH.centres()
@@ -20,8 +19,7 @@ def large(m=None, alpha=0.1, **options):
 
 
 def is_in_single(sim):
-    stepper = sim._model.stepper[1]
-    return not isinstance(stepper, FixedStepper) and stepper.state()["history"].dtype == np.float32
+    return sim._model.stepper[1].state()["history"].dtype == np.float32
 
 
 def both_ways(make, work):
@@ -65,7 +63,6 @@ def test_a_violent_run_is_as_close_to_the_truth_as_in_full_double(make):
         ({"alpha": 1e-4}, {"duration": 1e-12}),
         ({"m": (1, 1e-4, 0), "B": (0.1, 0, 0), "demag": False}, {"duration": 1e-11}),
         ({}, {"duration": 1e-12, "scheme": "rk45"}),
-        ({}, {"duration": 1e-12, "scheme": "b", "dt": 1e-13}),
     ],
 )
 def test_a_small_bound_on_the_error_keeps_every_bit_of_double_precision(options, run):
@@ -91,6 +88,33 @@ def test_neither_a_copy_nor_the_threads_change_a_run_across_the_switch(monkeypat
         precisions.add(is_in_single(copied := copy.deepcopy(copied)))
     assert precisions == {True, False}
     assert np.array_equal(unbroken.m, copied.m)
+
+
+@pytest.mark.filterwarnings("ignore:Scheme 'a' is")
+@pytest.mark.parametrize("scheme", SOLVES)
+def test_fixed_steps_keep_to_full_double_and_a_copy_to_every_bit(scheme, monkeypatch):
+    monkeypatch.setattr("gspmag.stepping.fixed.STEPS_PER_ANCHOR", 4)
+    copied, steps = stack_with_a_hole_and_a_frozen_edge(), (2, 2, 5, 2)
+
+    def work(sim):
+        for count in steps:
+            sim.run(count * 1e-13, scheme=scheme, dt=1e-13)
+
+    mixed, full = both_ways(stack_with_a_hole_and_a_frozen_edge, work)
+    assert 0 < np.abs(mixed.m - full.m).max() < 1e-7
+    for count in steps:
+        (copied := copy.deepcopy(copied)).run(count * 1e-13, scheme=scheme, dt=1e-13)
+    assert np.array_equal(copied.m, mixed.m)
+
+
+@pytest.mark.parametrize("tilt", [1e-3, 1e-8])
+def test_the_round_off_of_fixed_steps_shrinks_with_the_angle(tilt):
+    film = gs.Mesh(MESH.cells, CELL, periodic="xy")
+    mixed, full = both_ways(
+        lambda: gs.Simulation(film, material(), (1, 0, tilt), (0.1, 0, 0)),
+        lambda sim: sim.run(2e-11, scheme="b", dt=1e-13),
+    )
+    assert 0 < np.abs(mixed.m - full.m)[..., 1:].max() < 1e-6 * tilt
 
 
 @pytest.mark.parametrize("torque", [10, 1e-3, 1e-6])

@@ -96,7 +96,9 @@ def run(
     force: Force = False,
     threads: Annotated[int | None, typer.Option(min=1, help="Default: all cores.")] = None,
     pictures: Annotated[bool, typer.Option(help="Draw the results.")] = True,
-    progress: Annotated[bool, typer.Option(help="Show a bar in long stages, and any compiling.")] = True,
+    progress: Annotated[
+        bool, typer.Option(help="Show a bar in long stages, and any compiling.")
+    ] = True,
     ovf: Form = Ovf.binary8,
     settings: Settings = None,
 ) -> None:

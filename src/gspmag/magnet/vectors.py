@@ -55,6 +55,16 @@ def multiply(grid: Grid, out: Array, first: Array, second: Array) -> None:
 
 
 @kernel
+def _add(out: Array, first: Array, second: Array) -> None:
+    for n in range(len(out)):
+        out[n] = first[n] + second[n]
+
+
+def add(grid: Grid, out: Array, first: Array, second: Array) -> None:
+    grid.team.share_cells(_add, (out.ravel(), first.ravel(), second.ravel()))
+
+
+@kernel
 def _subtract(out: Array, first: Array, second: Array) -> None:
     for n in range(len(out)):
         out[n] = first[n] - second[n]

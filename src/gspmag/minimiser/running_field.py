@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from gspmag.magnet.grid import Array
-from gspmag.magnet.vectors import combine
+from gspmag.magnet.vectors import add
 from gspmag.stepping import twin
 from gspmag.stepping.model import Model, State
 
@@ -26,16 +26,12 @@ class RunningField:
         self._change = self._twin.grid.vector_field()
         self.drift = self._tried_drift = math.inf
 
-    @staticmethod
-    def suits(model: Model) -> bool:
-        return twin.is_worthwhile(model.grid) and bool(model.demag) and not model.equation.slow
-
     def after(self, m: Array, step: Array, reach: float, torque: float) -> Array:
         """Of m, which is the accepted one plus `step`, whose vectors are no longer than `reach`."""
         self._tried_drift = self.drift + _ROUND_OFF * reach
         if self._tried_drift < _MOST_DRIFT * torque:
             self._twin.slow_field(step, self._model.t, self._change)
-            combine(self._model.grid, self._tried, self._accepted, self._change, np.ones(1))
+            add(self._model.grid, self._tried, self._accepted, self._change)
         else:
             self._model.slow_field(m, self._model.t, self._tried)
             self._tried_drift = 0.0

@@ -16,9 +16,11 @@ from gspmag.kernels.formula import ZERO, scalar
 from gspmag.kernels.jit import Kernel, kernel
 from gspmag.kernels.stencil import GIVEN, Stencil
 from gspmag.magnet.grid import Array
+from gspmag.stepping.anchored import AnchoredDemag
 from gspmag.stepping.heat import HeatSolver
 from gspmag.stepping.model import Model
 from gspmag.stepping.system import Triple, project
+from gspmag.terms.demag import Demag
 
 
 @kernel
@@ -28,7 +30,8 @@ def _add_weighted(out: Array, values: Array, weights: Array, change: Array) -> N
 
 
 class MagnetSystem:
-    def __init__(self, model: Model, dt: float) -> None:
+    def __init__(self, model: Model, dt: float, demag: Demag | AnchoredDemag | None) -> None:
+        self._demag = demag
         self._model, self._grid, self._equation = model, model.grid, model.equation
         body, diffusion = model.body, model.equation.diffusion
         self._dt = dt / body.time_unit
@@ -79,8 +82,8 @@ class MagnetSystem:
     def resume(self, values: Triple) -> None:
         """As if `use` and a solve had been called for each component."""
         self._seen = list(values)
-        if self._model.demag:
-            self._model.demag.remember(dict(enumerate(values)))
+        if self._demag:
+            self._demag.remember(dict(enumerate(values)))
 
     def solve(self, i: int, values: Array, out: Array) -> None:
         self._solve(*self._plain, i, values, out)
@@ -122,8 +125,8 @@ class MagnetSystem:
 
     def _slow_field(self, i: int) -> Array:
         model = self._model
-        if model.demag and i not in self._stray_known:
-            model.demag.component(i, self._not_transformed, self._stray[i])
+        if self._demag and i not in self._stray_known:
+            self._demag.component(i, self._not_transformed, self._stray[i])
             self._not_transformed.clear()
             self._stray_known.add(i)
         field: Array = self._stray[i]

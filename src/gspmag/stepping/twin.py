@@ -25,6 +25,11 @@ def is_worthwhile(grid: Grid) -> bool:
     return grid.cells >= FEWEST_CELLS and grid.dtype == np.float64 and _allowed.get()
 
 
+def has_stray_field(model: Model) -> bool:
+    """Whether the twin would take the model's convolutions."""
+    return is_worthwhile(model.grid) and model.demag is not None and not model.equation.slow
+
+
 @contextmanager
 def never() -> Iterator[None]:
     """For studies that compare schemes: what starts in here has no twin, so all pay alike."""
