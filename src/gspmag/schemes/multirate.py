@@ -71,7 +71,9 @@ class Stepper(AdaptiveStepper):
         self._substepper = equation.keep(Substepper, lambda: Substepper(equation))
         self._corrector = equation.keep(Corrector, lambda: Corrector(magnet.body))
         self._trials = list(grid.zeros(2, *m.shape))
-        self._history = grid.zeros(_RING + bool(equation.noise), *m.shape)  # noise last
+        # The ring, any noise, and the field that the substeps took for the step's end.
+        self._fields = grid.zeros(_RING + bool(equation.noise) + 1, *m.shape)
+        self._history = self._fields[:-1]
         self._epsilon = float(np.finfo(grid.dtype).eps)
         self._m = grid.vector_field() if single else m
         if single:
@@ -127,8 +129,9 @@ class Stepper(AdaptiveStepper):
             times = done, done + length / 2, done + length
             weights = np.array([self._weights(t) + of_noise for t in times])
             signals = [self.timeline.signals(model.t + t) for t in times]
+            at_end = self._fields[-1] if last else None
             error, motion = self._substepper.step(
-                m, out, length / self.time_unit, self._history, weights, signals
+                m, out, length / self.time_unit, self._history, weights, signals, at_end
             )
             error += self._sampling_error(model.t + done, length)
             error /= self.allowed(length, _SUBSTEP_LEEWAY * motion, round_off=stiffest)
@@ -146,14 +149,13 @@ class Stepper(AdaptiveStepper):
             noise.draw(model, self._history[_RING])
         predicted, m, motion = self._local_steps(dt)
         (self._twin or model).slow_field(predicted, end, self._history[free])
-        gap = -np.array(self._weights(dt))
-        gap[free] = 1
+        gap = np.zeros(len(self._fields))
+        gap[free], gap[_RING:-1], gap[-1] = 1, 1 / math.sqrt(dt), -1 / self.equation.tesla
         gap *= mean_share(self._ages, dt) * dt / self.time_unit
-        error = self._corrector.turn(m, predicted, self._history, gap)
+        error = self._corrector.turn(m, predicted, self._fields, gap)
         error /= self.allowed(dt, motion, _GAP_ROUND_OFF)
         self.wanted = next_step(dt, error, order=len(self._ages) + 1, growth=2)
         if not error <= 1:
-            self._history[free] = 0  # a NaN would survive its weight of 0
             self._rejections += 1
             if self._rejections >= _REJECTIONS_BEFORE_RESTART:
                 self._ages = [0.0]

@@ -25,7 +25,7 @@ from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import largest
 
 _GAUSS = (0.5 - 0.15**0.5, 5 / 18), (0.5, 8 / 18), (0.5 + 0.15**0.5, 5 / 18)  # exact to degree 5
-_AHEAD = 128  # numbers to prefetch
+_AHEAD = 256  # numbers to prefetch
 
 
 def mean_share(ages: list[float], dt: float) -> float:
@@ -35,7 +35,7 @@ def mean_share(ages: list[float], dt: float) -> float:
 
 @kernel
 def _correct(
-    out: Array, m: Array, history: Array, weights: Array, factors: Array,
+    out: Array, m: Array, fields: Array, weights: Array, factors: Array,
     worker: int, start: int, stop: int,
 ) -> float:  # fmt: skip
     peak, pace, alpha = splat(m, 0), splat(m, factors[0, 0]), splat(m, factors[1, 0])
@@ -43,11 +43,13 @@ def _correct(
         used = stop - cell
         hx = hy = hz = splat(m, 0)
         for index in range(len(weights)):
-            hx += load_first(history, (index, 0, cell), used) * weights[index]
-            hy += load_first(history, (index, 1, cell), used) * weights[index]
-            hz += load_first(history, (index, 2, cell), used) * weights[index]
+            if weights[index] == 0:
+                continue
+            hx += load_first(fields, (index, 0, cell), used) * weights[index]
+            hy += load_first(fields, (index, 1, cell), used) * weights[index]
+            hz += load_first(fields, (index, 2, cell), used) * weights[index]
             for i in range(3):
-                prefetch(history, (index, i, cell + _AHEAD))
+                prefetch(fields, (index, i, cell + _AHEAD))
         if factors.shape[1] > 1:
             pace, alpha = load_first(factors, (0, cell), used), load_first(factors, (1, cell), used)
         x, y = load_first(m, (0, cell), used), load_first(m, (1, cell), used)
@@ -75,9 +77,9 @@ class Corrector:
             [body.flat(f) if varied else [f] for f in factors], body.grid.dtype
         )
 
-    def turn(self, out: Array, m: Array, history: Array, weights: Array) -> float:
-        """By the field weights @ history, for a unit of time. Returns a bound on the angle."""
+    def turn(self, out: Array, m: Array, fields: Array, weights: Array) -> float:
+        """By the field weights @ fields, for a unit of time. Returns a bound on the angle."""
         grid = self._grid
-        flat = out.reshape(3, -1), m.reshape(3, -1), history.reshape(-1, 3, grid.cells)
+        flat = out.reshape(3, -1), m.reshape(3, -1), fields.reshape(-1, 3, grid.cells)
         numbers = weights.astype(grid.dtype), self._factors
         return largest(grid.team.share(_correct, grid.cells, *flat, *numbers))

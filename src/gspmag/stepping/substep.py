@@ -86,17 +86,20 @@ class Substepper:
         history: Array,
         weights: Array,
         signals: Sequence[Sequence[float]],
+        last: Array | None,
     ) -> tuple[float, float]:
         """Returns the error and the largest motion.
 
-        At the start, the middle and the end, the slow field is weights[i] @ history.
+        At the start, the middle and the end, the slow field is weights[i] @ history. Its value
+        at the end, in tesla, goes to `last` if that is given.
         """
         self._scalars[:, :OWN_SCALARS] = dt * _SHARES
         self._signals[:] = [signals[time] for time in _TIMES]
         self._speeds[:, 0] = 0
         fixed = self._rings, self._speeds, self._layout, self._codes, self._scalars
         fields = m, out, history, (weights * self._tesla).astype(self._grid.dtype)
-        squares = self._grid.team.share(_sweep, self._grid.shape[1], *fixed, *fields, pieces=1)
+        rows, kept = self._grid.shape[1], out[:0] if last is None else last
+        squares = self._grid.team.share(_sweep, rows, *fixed, *fields, kept, pieces=1)
         return dt / 6 * math.sqrt(largest(squares)), dt * math.sqrt(max(self._speeds[:, 0]))
 
 
@@ -118,6 +121,15 @@ def _read_row(rings: Array, layout: Layout, m: Array, row: int) -> None:
             read_line(rings, line_at(rings, slot, layer) + i * rings.shape[3], m, first, columns)
     if layout.wraps[2]:
         wrap_row(rings, slot, columns)
+
+
+@inner
+def _write_row(rings: Array, slot: int, out: Array, row: int) -> None:
+    _, layers, rows, columns = out.shape
+    for layer in range(layers):
+        for i in range(3):
+            at = line_at(rings, slot, layer) + i * rings.shape[3]
+            write_line(rings, at, out, ((i * layers + layer) * rows + row) * columns, columns)
 
 
 @inlined
@@ -162,9 +174,8 @@ def _extrapolate_row(rings: Array, history: Array, weights: Array, row: int) -> 
 
 @inner
 def _stage_row(
-    rings: Array, layout: Layout, code: int, scalars: int, out: Array,
-    stage: int, row: int, own: bool,
-) -> float:  # fmt: skip
+    rings: Array, layout: Layout, code: int, scalars: int, stage: int, row: int
+) -> float:
     """Returns the largest square: of k4 in stage 4, and of k4 - k5 in stage 5."""
     (layers, rows, columns), width, peak = layout.shape, rings.shape[3], 0.0
     slots = (
@@ -186,9 +197,6 @@ def _stage_row(
         square = call_line(code, groups, scalars, 0, width, columns)
         if square > peak or square != square:
             peak = square
-        for i in range(3 if stage == 4 and own else 0):
-            first = ((i * layers + layer) * rows + row) * columns
-            write_line(rings, line_at(rings, following, layer) + i * width, out, first, columns)
     if layout.wraps[2] and stage < 5:
         wrap_row(rings, following, columns)
     return peak
@@ -197,7 +205,8 @@ def _stage_row(
 @kernel
 def _sweep(
     all_rings: Array, speeds: Array, layout: Layout, codes: Array, scalars: Array,
-    m: Array, out: Array, history: Array, weights: Array, worker: int, start: int, stop: int,
+    m: Array, out: Array, history: Array, weights: Array, last: Array,
+    worker: int, start: int, stop: int,
 ) -> float:  # fmt: skip
     rings, peak = all_rings[worker], 0.0
     first, end = (start - 5, stop + 5) if layout.wraps[1] else (0, layout.shape[1])
@@ -207,14 +216,16 @@ def _sweep(
         for stage in range(1, 6):
             row, shared = front - stage, 5 - stage
             if max(first, start - shared) <= row < min(end, stop + shared):
+                own = start <= row < stop
                 if stage == 1:
                     _extrapolate_row(rings, history, weights, row)
-                numbers, own = (
-                    address_of(scalars, (stage - 1) * scalars.shape[1]),
-                    start <= row < stop,
-                )
-                square = _stage_row(rings, layout, codes[stage - 1], numbers, out, stage, row, own)
+                    if own and len(last):
+                        _write_row(rings, _END + row % _END_ROWS, last, row)
+                numbers = address_of(scalars, (stage - 1) * scalars.shape[1])
+                square = _stage_row(rings, layout, codes[stage - 1], numbers, stage, row)
                 if stage == 4:
+                    if own:
+                        _write_row(rings, _argument_slot(layout, stage + 1, row), out, row)
                     speeds[worker, 0] = max(speeds[worker, 0], square)
                 elif square > peak or square != square:
                     peak = square

@@ -16,7 +16,6 @@ frequencies 2 pi k / n. The rows keep those up to pi, and the columns take the r
 imaginary part together.
 """
 
-from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -149,8 +148,7 @@ class Convolution:
 
     def field(self, m: Array, out: Array) -> None:
         """All three components. Leaves the spectra that `component` keeps alone."""
-        m, out = m.reshape(3, -1), out.reshape(3, -1)
-        self._apply(self._scratch, {i: m[i] for i in _ALL}, {i: out[i] for i in _ALL})
+        self._apply(self._scratch, {0: m}, {0: out})
 
     def component(self, i: int, changed: dict[int, Array], out: Array) -> None:
         """Component i, where m differs from the last call in the `changed` components."""
@@ -166,20 +164,25 @@ class Convolution:
         return self._kept
 
     def _apply(self, spectra: Array, sources: dict[int, Array], targets: dict[int, Array]) -> None:
+        """An array may hold the components that follow its key too."""
         share, strips = self.grid.team.share, self.grid.shape[0] * self._strips
         buffers = self._halves, self._work
         by_row = self._rows, self._row_modes, self.grid.shape[2]
+        sources, targets = (
+            {i: values.reshape(-1, self.grid.cells) for i, values in given.items()}
+            for given in (sources, targets)
+        )
         for i, source in sources.items():
-            share(rows.rows_forward, strips, *by_row, *buffers, i, source)
-        if (wanted := _bits(list(targets))) not in self._across:
+            share(rows.rows_forward, len(source) * strips, *by_row, *buffers, i, source)
+        if (wanted := _bits(targets)) not in self._across:
             self._across[wanted] = product.layer_address(self._product.layers, self._summed, wanted)
-        selection = _bits(list(sources)), wanted, self._across[wanted], spectra is self._kept
+        selection = _bits(sources), wanted, self._across[wanted], spectra is self._kept
         share(product.multiply, self._blocks, self._product, *buffers, spectra, *selection)
         for i, target in targets.items():
-            share(rows.rows_backward, strips, *by_row, *buffers, i, target)
-        self._counts["demag_components_in"] += len(sources)
-        self._counts["demag_components_out"] += len(targets)
+            share(rows.rows_backward, len(target) * strips, *by_row, *buffers, i, target)
+        self._counts["demag_components_in"] += selection[0].bit_count()
+        self._counts["demag_components_out"] += wanted.bit_count()
 
 
-def _bits(components: Sequence[int]) -> int:
-    return sum(1 << i for i in components)
+def _bits(components: dict[int, Array]) -> int:
+    return sum(1 << first + i for first, values in components.items() for i in range(len(values)))

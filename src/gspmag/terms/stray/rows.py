@@ -81,15 +81,22 @@ def _scatter(work: Array, modes: Array, length: int) -> None:
         end = modes[index]
 
 
+@inlined
+def _place(halves: Array, strip: int) -> tuple[int, int, int]:
+    """Its component, counted from the first in the call, its layer and its first column."""
+    layers, strips = halves.shape[3], halves.shape[4] // lanes(halves)
+    return strip // (layers * strips), strip // strips % layers, strip % strips * lanes(halves)
+
+
 @kernel
 def rows_forward(
-    rows: Axis, modes: Array, columns: int, halves: Array, works: Array, i: int, source: Array,
+    rows: Axis, modes: Array, columns: int, halves: Array, works: Array, first: int, sources: Array,
     worker: int, start: int, stop: int,
 ) -> None:  # fmt: skip
-    half, work, twists, width = halves[i], works[worker, 0], rows.twists[i], lanes(source)
-    strips = half.shape[3] // width
+    work, width = works[worker, 0], lanes(sources)
     for strip in range(start, stop):
-        layer, column = strip // strips, strip % strips * width
+        i, layer, column = _place(halves, strip)
+        source, half, twists = sources[i], halves[first + i], rows.twists[first + i]
         for row in range(rows.cells):
             at = (layer * rows.cells + row) * columns + column
             twist(work, row, twists, load_first(source, at, columns - column))
@@ -107,13 +114,13 @@ def rows_forward(
 
 @kernel
 def rows_backward(
-    rows: Axis, modes: Array, columns: int, halves: Array, works: Array, i: int, target: Array,
+    rows: Axis, modes: Array, columns: int, halves: Array, works: Array, first: int, targets: Array,
     worker: int, start: int, stop: int,
 ) -> None:  # fmt: skip
-    half, work, twists, width = halves[i], works[worker, 0], rows.twists[i], lanes(target)
-    strips = half.shape[3] // width
+    work, width = works[worker, 0], lanes(targets)
     for strip in range(start, stop):
-        layer, column = strip // strips, strip % strips * width
+        i, layer, column = _place(halves, strip)
+        target, half, twists = targets[i], halves[first + i], rows.twists[first + i]
         for block in range(len(half)):
             for part in range(2):
                 tile = (block * width, part * width)
