@@ -16,7 +16,8 @@ from numba.extending import intrinsic, overload_method
 
 from gspmag.kernels.jit import kernel
 from gspmag.magnet.grid import Array
-from gspmag.stepping.heat import Factors, solve_alone
+from gspmag.stepping.heat import solve_alone
+from gspmag.stepping.heat_factors import Factors
 from gspmag.stepping.system import Triple, project
 
 REST, SOLVES, SOURCE, LAST_READING = range(4)  # entries of `nanoseconds`; the first three of `laps`

@@ -60,3 +60,16 @@ def test_energy_falls_for_a_nanosecond_on_a_piece_of_the_film():
     mesh = gs.Mesh((32, 32, 5), (4e-9,) * 3)
     sim = gs.Simulation(mesh, material(alpha=0.01, Ku=500), gs.states.stripes(mesh))
     assert (np.diff(sim.run(1e-9, 1e-11).E_total_J) < 0).all()
+
+
+@pytest.mark.parametrize("periodic", ["", "xy"])
+def test_empty_layers_and_rows_change_nothing_beside_them(periodic):
+    mesh = gs.Mesh((20, 9, 4), (4e-9, 5e-9, 3e-9), periodic=periodic)
+    shape = np.ones(mesh.cells, bool)
+    shape[:, :, 1] = shape[:, 3] = shape[:, 6:, 3] = False
+    material, start = gs.Material(8e5, 1.3e-11, 0.1), gs.states.vortex(mesh)
+    ours, exact = (gs.Simulation(mesh, material, start, shape=shape) for _ in range(2))
+    ours.run(5e-12, tol=1e-8)
+    exact.run(5e-12, scheme="rk45", tol=1e-10)
+    assert np.abs(ours.m - exact.m).max() < 1e-6
+    assert not ours.m[~shape].any()

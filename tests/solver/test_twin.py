@@ -30,7 +30,7 @@ def both_ways(make, work):
 
 
 def stack_with_a_hole_and_a_frozen_edge():
-    lower = np.broadcast_to(Z < CELL[2], MESH.cells)
+    lower = np.broadcast_to(CELL[2] > Z, MESH.cells)
     constants = material(Ms=np.where(lower, 6e5, 8e5), alpha=np.where(lower, 0.3, 0.1))
     shape = np.broadcast_to(np.hypot(X - 1e-7, Y - 1e-7) > 3e-8, MESH.cells)
     frozen = np.broadcast_to(X < 1e-8, MESH.cells)

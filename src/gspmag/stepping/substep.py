@@ -76,6 +76,7 @@ class Substepper:
             equation.walk.layout(constants, dtype),
             equation.walk.rings(_SLOTS),
         )
+        self._occupied = np.ascontiguousarray(equation.body.present.any(axis=2))  # [layer, row]
         self._speeds = np.zeros((self._grid.team.size, 16))  # squared; a cache line for each thread
 
     def step(
@@ -96,7 +97,7 @@ class Substepper:
         self._scalars[:, :OWN_SCALARS] = dt * _SHARES
         self._signals[:] = [signals[time] for time in _TIMES]
         self._speeds[:, 0] = 0
-        fixed = self._rings, self._speeds, self._layout, self._codes, self._scalars
+        fixed = self._rings, self._speeds, self._layout, self._occupied, self._codes, self._scalars
         fields = m, out, history, (weights * self._tesla).astype(self._grid.dtype)
         rows, kept = self._grid.shape[1], out[:0] if last is None else last
         squares = self._grid.team.share(_sweep, rows, *fixed, *fields, kept, pieces=1)
@@ -143,7 +144,9 @@ def _plus(total: Triple, shares: Triple, value: Vector) -> Triple:
 
 
 @inner
-def _extrapolate_row(rings: Array, history: Array, weights: Array, row: int) -> None:
+def _extrapolate_row(
+    rings: Array, occupied: Array, history: Array, weights: Array, row: int
+) -> None:
     """The field at the start goes where the first stage will put the sum.
 
     Two registers of one component at a time: the sums for all three crowd the registers of AVX2.
@@ -153,7 +156,7 @@ def _extrapolate_row(rings: Array, history: Array, weights: Array, row: int) -> 
     targets = _SUM + row % _SUM_ROWS, _MIDDLE + row % _MIDDLE_ROWS, _END + row % _END_ROWS
     row %= rows
     for layer in range(layers):
-        for i in range(3):
+        for i in range(3 if occupied[layer, row] else 0):
             for column in range(0, columns, 2 * width):
                 left = right = splat(rings, 0), splat(rings, 0), splat(rings, 0)
                 for j in range(slots):
@@ -174,7 +177,7 @@ def _extrapolate_row(rings: Array, history: Array, weights: Array, row: int) -> 
 
 @inner
 def _stage_row(
-    rings: Array, layout: Layout, code: int, scalars: int, stage: int, row: int
+    rings: Array, layout: Layout, occupied: Array, code: int, scalars: int, stage: int, row: int
 ) -> float:
     """Returns the largest square: of k4 in stage 4, and of k4 - k5 in stage 5."""
     (layers, rows, columns), width, peak = layout.shape, rings.shape[3], 0.0
@@ -187,6 +190,10 @@ def _stage_row(
     field = _MIDDLE + row % _MIDDLE_ROWS if stage < 4 else _END + row % _END_ROWS
     following, true_row = _argument_slot(layout, min(stage + 1, 5), row), row % rows
     for layer in range(layers):
+        if not occupied[layer, true_row]:  # m stays 0, for the neighbours of the next stage
+            for at in range(0, 3 * width if stage < 5 else 0, lanes(rings)):
+                store(rings, (following, layer, 0, at), splat(rings, 0))
+            continue
         groups = neighbourhood(rings, layout, slots, layer, true_row) + (  # noqa: RUF005
             address_of(rings, line_at(rings, total if stage == 1 else field, layer)),
             address_of(rings, line_at(rings, initial if stage == 1 else total, layer)),
@@ -204,7 +211,7 @@ def _stage_row(
 
 @kernel
 def _sweep(
-    all_rings: Array, speeds: Array, layout: Layout, codes: Array, scalars: Array,
+    all_rings: Array, speeds: Array, layout: Layout, occupied: Array, codes: Array, scalars: Array,
     m: Array, out: Array, history: Array, weights: Array, last: Array,
     worker: int, start: int, stop: int,
 ) -> float:  # fmt: skip
@@ -218,11 +225,11 @@ def _sweep(
             if max(first, start - shared) <= row < min(end, stop + shared):
                 own = start <= row < stop
                 if stage == 1:
-                    _extrapolate_row(rings, history, weights, row)
+                    _extrapolate_row(rings, occupied, history, weights, row)
                     if own and len(last):
                         _write_row(rings, _END + row % _END_ROWS, last, row)
                 numbers = address_of(scalars, (stage - 1) * scalars.shape[1])
-                square = _stage_row(rings, layout, codes[stage - 1], numbers, stage, row)
+                square = _stage_row(rings, layout, occupied, codes[stage - 1], numbers, stage, row)
                 if stage == 4:
                     if own:
                         _write_row(rings, _argument_slot(layout, stage + 1, row), out, row)
