@@ -8,9 +8,7 @@ import numpy as np
 
 from gspmag.magnet.material import Material
 
-_ALWAYS = (
-    6  # constants that the keys of format 1 hold. The later ones count only where they are set
-)
+FIRST_CONSTANTS = 6  # that the keys of format 1 hold. The later ones count only where they are set
 
 
 def described(value: Any) -> Any:
@@ -25,5 +23,5 @@ def described_material(material: Material) -> dict[str, Any]:
     return {
         entry.name: value
         for index, (entry, value) in enumerate(values.items())
-        if index < _ALWAYS or value != described(entry.default)
+        if index < FIRST_CONSTANTS or value != described(entry.default)
     }

@@ -91,7 +91,7 @@ class Descent:
         light = self._grid.in_single() if twin.is_worthwhile(self._grid) else self._grid
         self._direction, self._step, self._change = light.zeros(3, *model.m.shape)
         self._memory = Memory(model, light)
-        self._running = RunningField(model) if twin.has_stray_field(model) else None
+        self._running = RunningField(model, self._change) if twin.has_stray_field(model) else None
         self._course = _Course()
         self.outcome = ""
         model.stepper = None

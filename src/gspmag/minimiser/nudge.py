@@ -21,9 +21,11 @@ def nudge(grid: Grid, attempt: int, out: Array) -> None:
         np.cos(np.pi * np.outer(np.arange(min(_WAVES, n)), np.arange(n) + 0.5) / n)
         for n in grid.shape
     ]
-    field = random.standard_normal((3, *map(len, waves)))
-    for basis in waves:
-        field = np.einsum("iabc,an->ibcn", field, basis)
-    field *= (1 - _ROUGH) / np.sqrt((field * field).sum(axis=0).max())
-    field += _ROUGH * (random.random(field.shape, np.float32) - 0.5)
-    np.multiply(field, ANGLE, out=out, casting="same_kind")
+    weights = random.standard_normal((3, *map(len, waves)))
+    for component, field in zip(out, weights, strict=True):  # one at a time, to save memory
+        for basis in waves:
+            field = np.einsum("abc,an->bcn", field, basis)
+        component[...] = field
+    out *= ANGLE * (1 - _ROUGH) / np.sqrt(np.einsum("iabc,iabc->abc", out, out).max())
+    for component in out:
+        component += ANGLE * _ROUGH * (random.random(component.shape, np.float32) - 0.5)

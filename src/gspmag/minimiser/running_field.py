@@ -20,10 +20,10 @@ _MOST_DRIFT = 1e-3  # as a share of the torque
 class RunningField:
     """`drift` bounds the error of the accepted field, in units of Ms."""
 
-    def __init__(self, model: Model) -> None:
-        self._model, self._twin = model, twin.Twin.of(model)
+    def __init__(self, model: Model, work: Array) -> None:
+        """`work` is a vector field in single precision, which each call of `after` overwrites."""
+        self._model, self._twin, self._change = model, twin.Twin.of(model), work
         self._accepted, self._tried = model.grid.zeros(2, *model.m.shape)
-        self._change = self._twin.grid.vector_field()
         self.drift = self._tried_drift = math.inf
 
     def after(self, m: Array, step: Array, reach: float, torque: float) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 
 from gspmag.io.checkpoint import Checkpoint
 from gspmag.magnet.by_cell import on_mesh
-from gspmag.magnet.description import described, described_material
+from gspmag.magnet.description import FIRST_CONSTANTS, described, described_material
 from gspmag.stages import Stage
 from gspmag.stepping.model import Model
 from gspmag.terms.term import Term
@@ -41,7 +41,8 @@ def _description(model: Model, stage: Stage, tag: str, start: float, with_B: boo
     mesh = model.grid.mesh
     box = mesh.cells, mesh.cell_size, *mesh.periodic  # as in format 1, where no axis is periodic
     constants = list(described_material(model.body.material).items())
-    magnet = [box, [value for _, value in constants[:6]], model.demag is not None, *constants[6:]]
+    first, later = constants[:FIRST_CONSTANTS], constants[FIRST_CONSTANTS:]
+    magnet = [box, [value for _, value in first], model.demag is not None, *later]
     own = [(name, term) for name, term in model.equation.terms.items() if term in model.terms]
     magnet += [_described_term(name, term, model, times) for name, term in own]
     if model.frozen is not None:
