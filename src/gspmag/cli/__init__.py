@@ -45,6 +45,7 @@ def _options(
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # imports and the compiler make many objects, and little garbage
     atexit.register(gc.freeze)  # tidying up the libraries takes a sixth of a short run
     try:
         app(prog_name="gspmag")
