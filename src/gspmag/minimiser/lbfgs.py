@@ -1,7 +1,7 @@
 """The search direction of L-BFGS (Nocedal, 1980), with the heat solver as its preconditioner.
 
 The two loops run on the small matrix of the products s_i . y_j, so that each stored field is read
-twice an iteration. They are kept in single precision, which a direction does not notice.
+twice an iteration. A large magnet's are in single precision, which a direction does not notice.
 """
 
 import numpy as np
@@ -12,6 +12,7 @@ from gspmag.magnet.grid import Array, Grid
 from gspmag.magnet.vectors import combine, copy, dot, dots
 from gspmag.stepping.heat import HeatSolver
 from gspmag.stepping.model import Model, State
+from gspmag.stepping.twin import FEWEST_CELLS
 
 PAIRS = 8
 _SMOOTHING = 4.0  # c of the preconditioner (I - c Laplacian)^-1, in squared exchange lengths
@@ -41,7 +42,8 @@ class Memory:
         """`grid` has the precision of the directions."""
         self._model, self._grid = model, grid
         self._heat = HeatSolver(self._grid, _SMOOTHING * model.equation.largest_diffusion)
-        self._s, self._y = aligned_zeros((2, PAIRS, *model.m.shape), np.float32)
+        kept_as = np.float32 if grid.cells >= FEWEST_CELLS else grid.dtype  # spares compiling twice
+        self._s, self._y = aligned_zeros((2, PAIRS, *model.m.shape), kept_as)
         self._products = np.zeros((PAIRS, PAIRS))  # s_i . y_j, for j no older than i
         self._order: list[int] = []  # slots, oldest first
         self._scale = self._first_scale()
