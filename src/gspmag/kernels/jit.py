@@ -72,7 +72,7 @@ def addressed(function: Kernel) -> Kernel:
 
 
 def inner(function: Kernel) -> Kernel:
-    """A function that kernels call by name, and are kept on disk with. Python must not call it."""
+    """Kernels call it by name, and each holds its own copy. Python must not call it."""
     options = _OPTIONS | {"fastmath": {"contract"}, "no_cpython_wrapper": True}
     compiled: Kernel = numba.njit(pipeline_class=LinkedPipeline, **options)(function)
     return compiled

@@ -1,7 +1,7 @@
 """numba's compiler, without the work that these kernels do not need.
 
 numba optimises each function three times, twice for the sake of its reference counts, which
-kernels lack. Unrolling loops that fill whole registers already makes them no faster. And Python's
+kernels lack. It unrolls loops, which gains nothing where they fill whole registers. And Python's
 collector searches the compiler's many objects again and again.
 """
 

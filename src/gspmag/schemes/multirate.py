@@ -39,9 +39,8 @@ _REJECTIONS_BEFORE_RESTART = 4
 _RK4_LIMIT = 2.6  # dt times the fastest rate, inside the region of stability at any alpha
 _SUBSTEP_LEEWAY = 4  # RK4 changes an amplitude by far less than its third-order pair estimates
 _GAP_ROUND_OFF = 30  # units of round-off in the gap: extrapolation magnifies those of the history
-# A step of at most this turn in a field of Ms rounds m by about (1 + 0.1 * 30) epsilon, or less.
-_USUAL_TURN = 0.1
-_SINGLE_FROM, _SINGLE_UNTIL = 100 * twin.EPSILON, 50 * twin.EPSILON  # of the error's bound
+_USUAL_TURN = 0.1  # radians in a field of Ms. Such a step adds up to 4 units of round-off to m
+_SINGLE_FROM, _SINGLE_UNTIL = 100 * twin.EPSILON, 50 * twin.EPSILON  # the bound on its error
 
 
 class Stepper(AdaptiveStepper):
@@ -59,10 +58,8 @@ class Stepper(AdaptiveStepper):
         self._fastest = 0.0  # of any cell, in radians a second
         if self._may_use_twin:
             copy(self.grid, self._trials[0], self._history[0])
-            signals = self.timeline.signals(model.t)
-            self._fastest = (
-                self.equation.to_rate(signals, model.m, self._trials[0]) / self.time_unit
-            )
+            rate = self.equation.to_rate(self.timeline.signals(model.t), model.m, self._trials[0])
+            self._fastest = rate / self.time_unit
 
     def _work_on(self, single: Twin | None) -> None:
         """Make the kernels and empty arrays of the twin, or else of the model."""
@@ -83,9 +80,8 @@ class Stepper(AdaptiveStepper):
         # By a usual step and not the coming one, since the first few are tiny whatever m does.
         turn = min(_USUAL_TURN, _RK4_LIMIT / self.stiffest())
         dt = min(turn / self.equation.speed, self._longest_now(), interval.length)
-        in_single = self.asked(self._fastest * dt) >= (
-            _SINGLE_UNTIL if self._twin else _SINGLE_FROM
-        )
+        least = _SINGLE_UNTIL if self._twin else _SINGLE_FROM
+        in_single = self.asked(self._fastest * dt) >= least
         if in_single != bool(self._twin):
             before = self._history
             self._work_on(Twin.of(self.model) if in_single else None)
