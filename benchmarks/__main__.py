@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks import headline, launch, oommf, plot, summary
-from benchmarks.measures import DEFAULT, ONCE, measures
+from benchmarks.measures import DEFAULT, measures
 from experiments.job import cpu_kind
 
 
@@ -59,7 +59,7 @@ def main() -> None:
         print(f"Measuring {name}", flush=True)
         rows = [
             {"measure": name, "repeat": repeat, **row, "cpu": cpu_kind()}
-            for repeat in range(1 if name in ONCE else given.repeats)
+            for repeat in range(given.repeats)
             for row in named[name]()
         ]
         if rows:

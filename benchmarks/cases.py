@@ -19,6 +19,13 @@ class Underlayer(NamedTuple):
     Ku: float
 
 
+class Evolver(NamedTuple):
+    """One of OOMMF's for thermal noise, and its fixed step in seconds."""
+
+    name: str
+    step: float
+
+
 class Magnet(NamedTuple):
     """`m` is None for the paper's stripes. `D` is interfacial, and the current `J` is along x."""
 
@@ -36,6 +43,7 @@ class Magnet(NamedTuple):
     T: float = 0
     disc: bool = False
     under: Underlayer | None = None
+    evolver: Evolver | None = None
 
     def small(self) -> "Magnet":
         """Narrower, but with the same layers and terms, so that it needs the same kernels."""
@@ -95,9 +103,12 @@ MOTIONS = {
     "two-materials": Motion(FILM._replace(under=_COBALT), 10e-12),
 }
 
+# Each step leaves OOMMF's thermal energy up to 5% too high, where ours is right to 1%. Euler's steps
+# feed a spin wave of frequency omega by omega^2 dt / 2, and Heun's by omega^4 dt^3 / 8, against its
+# damping of alpha omega.
+THERMAL = {
+    "film-thermal": Evolver("UHH_ThetaEvolve", 0.5e-15),
+    "film-thermal-heun": Evolver("Xf_ThermHeunEvolve", 50e-15),
+}
 WARM_FILM = Motion(FILM._replace(T=300), 5e-12)
-# UHH_ThetaEvolve takes Euler steps, which feed a spin wave omega^2 dt / 2 against its damping of
-# alpha omega. So its thermal energy is too high, in these cells by about 10% for each fs, where
-# ours is right to 1%. This step allows it 5%. Its default is 0.1 fs.
-THERMAL_STEP = 0.5e-15
-THERMAL_STEPS = 100  # are timed: they all cost the same, and the whole run would take 10,000
+THERMAL_STEPS = 100  # are timed: they all cost the same

@@ -13,13 +13,13 @@ _ROWS = [
     ("film: a run", _FASTER, [("film-run", TIME)]),
     ("layer; cube: a run", _FASTER, [("layer-run", TIME), ("cube-run", TIME)]),
     ("film; layer; cube: minimising", _FASTER, [(f"{n}-minimise", TIME) for n in CASES]),
-    ("a skyrmion in a disc, with DMI", _FASTER, [("skyrmion", TIME)]),
+    ("a skyrmion in a disk, with DMI", _FASTER, [("skyrmion", TIME)]),
     ("problem 5", _FASTER, [("problem5", TIME)]),
     ("a stack of two materials", _FASTER, [("two-materials", TIME)]),
     (
         "film at 300 K",
-        "times as fast as UHH_ThetaEvolve, scaled from its first steps",
-        [("film-thermal", TIME)],
+        "times as fast as OOMMF by Heun's steps; by Euler's, extrapolated",
+        [("film-thermal-heun", TIME), ("film-thermal", TIME)],
     ),
     (
         "film: a step of B, in double",

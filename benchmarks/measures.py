@@ -21,7 +21,7 @@ from benchmarks.cases import (
     PROBLEM4,
     PROBLEM4_FIELD,
     TEN_FILMS,
-    THERMAL_STEP,
+    THERMAL,
     THERMAL_STEPS,
     TORQUE,
     WARM_FILM,
@@ -61,20 +61,20 @@ def motion(name: str) -> Rows:
         yield from _oommf_run(magnet, duration, THREADS, start)
 
 
-def thermal() -> Rows:
+def thermal(name: str) -> Rows:
     """OOMMF takes only the first of its fixed steps, and its time is scaled to our duration.
 
     The draws differ, so the check is the change of energy over those steps.
     """
-    magnet, duration, _ = WARM_FILM
-    part = THERMAL_STEPS * THERMAL_STEP
+    (magnet, duration, _), evolver = WARM_FILM, THERMAL[name]
+    part = THERMAL_STEPS * evolver.step
     change = launch.ours("run", magnet, THREADS, part)["energy_change"]
     yield launch.ours("run", magnet, THREADS, duration) | {"energy_change": change}
     if oommf.available():
-        figures = oommf.between_stages(oommf.run(magnet, [THERMAL_STEP, part], THREADS))
-        steps = round(duration / THERMAL_STEP)
-        seconds = figures["seconds"] / figures["evaluations"] * steps
-        yield {"program": "OOMMF", **figures, "seconds": seconds, "evaluations": steps}
+        table = oommf.run(magnet._replace(evolver=evolver), [evolver.step, part], THREADS)
+        figures = oommf.between_stages(table)
+        scaled = {key: figures[key] * duration / part for key in ("seconds", "evaluations")}
+        yield {"program": "OOMMF", **figures, **scaled}
 
 
 def minimise(name: str) -> Rows:
@@ -189,7 +189,7 @@ def measures(before: Path | None = None) -> dict[str, Callable[[], Rows]]:
         "film-nanosecond": nanosecond,
         "film-stack": stack,
         "film-run-1": partial(run, "film", 1),
-        "film-thermal": thermal,
+        **{name: partial(thermal, name) for name in THERMAL},
         **{name: partial(motion, name) for name in MOTIONS},
     }
     for name in CASES:
@@ -204,4 +204,3 @@ def measures(before: Path | None = None) -> dict[str, Callable[[], Rows]]:
 
 _ON_REQUEST = "-1", "-nanosecond", "-magnum", "layer-convolution", "cube-convolution"
 DEFAULT = [name for name in measures() if not name.endswith(_ON_REQUEST)]
-ONCE = {"first-run"}  # long, and little but compiling

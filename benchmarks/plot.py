@@ -13,11 +13,11 @@ from benchmarks.summary import TIME
 _TITLES = {
     **{f"{name}-run": f"{name}: a run" for name in CASES},
     **{f"{name}-minimise": f"{name}: minimising" for name in CASES},
-    "skyrmion": "skyrmion in a disc",
+    "skyrmion": "skyrmion in a disk",
     "two-materials": "stack of two materials",
     "problem5": "standard problem 5",
     "problem4": "standard problem 4, whole process",
-    "film-thermal": "film at 300 K, beside UHH_ThetaEvolve",
+    "film-thermal-heun": "film at 300 K, beside Heun's steps",
 }
 
 

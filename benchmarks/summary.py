@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from benchmarks.cases import CASES, MOTIONS, THERMAL_STEP, THERMAL_STEPS, WARM_FILM
+from benchmarks.cases import CASES, MOTIONS, THERMAL, THERMAL_STEPS, WARM_FILM
 from benchmarks.line import Line, Lines, markdown, shown
 
 TIME, BEFORE, GAP, MEMORY = (
@@ -91,9 +91,8 @@ def _case(rows: pd.DataFrame, name: str) -> Iterator[Line]:
 
 def _thermal(run: _Measure) -> Iterator[Line]:
     """OOMMF's time and evaluations are scaled up from its first steps."""
-    yield replace(
-        run.speed(), peer=f"OOMMF, from {THERMAL_STEPS} steps of {THERMAL_STEP * 1e15:g} fs"
-    )
+    name, step = THERMAL[run.name]
+    yield replace(run.speed(), peer=f"{name}, from {THERMAL_STEPS} steps of {step * 1e15:g} fs")
     yield Line(run.name, "simulated time (ps)", 0 * run.get("gspmag") + WARM_FILM.duration * 1e12)
     yield run.pair(_EVALUATIONS, "evaluations")
     yield run.disagreement("relative difference in the change of energy", "energy_change")
@@ -126,7 +125,8 @@ def _all(rows: pd.DataFrame) -> Iterator[Line]:
         yield from _case(rows, name)
     for name, motion in MOTIONS.items():
         yield from _run(_Measure(rows, name), motion.duration, 5)
-    yield from _thermal(_Measure(rows, "film-thermal"))
+    for name in THERMAL:
+        yield from _thermal(_Measure(rows, name))
     figure = "a substep of two materials with DMI (ms)"
     yield _Measure(rows, "film-stack").cost(figure, "two materials", "one material", 1.4)
     yield from _problem4(_Measure(rows, "problem4"))
