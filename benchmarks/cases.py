@@ -103,7 +103,7 @@ MOTIONS = {
     "two-materials": Motion(FILM._replace(under=_COBALT), 10e-12),
 }
 
-# Each step leaves OOMMF's thermal energy up to 5% too high, where ours is right to 1%. Euler's steps
+# These steps leave OOMMF's thermal energy about 5% too high, where ours is right to 1%. Euler's
 # feed a spin wave of frequency omega by omega^2 dt / 2, and Heun's by omega^4 dt^3 / 8, against its
 # damping of alpha omega.
 THERMAL = {
