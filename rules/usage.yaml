@@ -6,29 +6,29 @@ any:
   figures: {seconds: 3, mem_mb: 250}
   tables: {seconds: 1, mem_mb: 100}
 paper:
-  accuracy: {seconds: {gspm: 330, a: 270, a-consistent: 300, b: 210}, mem_mb: 450}
+  accuracy: {seconds: {gspm: 310, a: 250, a-consistent: 260, b: 180}, mem_mb: 450}
   timing:
-    seconds: {1d_time_printed: 20, 1d_space_printed: 270, 3d_time_printed: 15, 3d_space_printed: 15}
+    seconds: {1d_time_printed: 20, 1d_space_printed: 290, 3d_time_printed: 15, 3d_space_printed: 15}
     mem_mb: 370
   work: {seconds: 20, mem_mb: 360}
-  loop: {seconds: {gspm: 2100, a: 1800, b: 1050}, mem_mb: 420}
-  printed_branch: {seconds: 1000, mem_mb: 420}
+  loop: {seconds: {gspm: 2300, a: 1900, b: 1000}, mem_mb: 420}
+  printed_branch: {seconds: 730, mem_mb: 420}
   switching:
     seconds:
-      {tilt_0: 90, tilt_0.01: 160, tilt_0.1: 160, tilt_1: 140, literal: 340, no_anisotropy: 80}
+      {tilt_0: 80, tilt_0.01: 100, tilt_0.1: 90, tilt_1: 110, literal: 250, no_anisotropy: 80}
     mem_mb: 420
   profiles:
-    seconds: {gspm_0.1: 380, gspm_0.01: 380, a_0.1: 280, a_0.01: 250, b_0.1: 160, b_0.01: 160}
+    seconds: {gspm_0.1: 310, gspm_0.01: 310, a_0.1: 230, a_0.01: 230, b_0.1: 100, b_0.01: 100}
     mem_mb: 300
   precision: {seconds: 30, mem_mb: 600}
-  sensitivity: {seconds: 150, mem_mb: 320}
+  sensitivity: {seconds: 100, mem_mb: 320}
   problem2: {seconds: 35, mem_mb: 300}
   problem3: {seconds: 10, mem_mb: 270}
   problem4: {seconds: 5, mem_mb: 200}
   resonance: {seconds: 5, mem_mb: 270}
   convergence: {seconds: 30, mem_mb: 200}
-  stability: {seconds: 50, mem_mb: 270}
-  work_precision: {seconds: 140, mem_mb: 450}
+  stability: {seconds: 80, mem_mb: 270}
+  work_precision: {seconds: 120, mem_mb: 450}
   pinning: {seconds: 5, mem_mb: 280}
   dmi: {seconds: 25, mem_mb: 530}
   kittel: {seconds: 5, mem_mb: 280}
