@@ -38,7 +38,7 @@ differ by at most #the.loop_difference in $m_x$.
 ]
 Here $m_x$ changes sign #the.printed_switch\; another CPU may shift that.
 
-To locate the switch with neither a scheme nor round-off in play, we prepare the S state and bisect
+To locate the switch with neither a scheme nor the saddle in play, we prepare the S state and bisect
 the opposing field with an energy minimiser (@table-bisection). A trial ends when the torque is below
 #the.torque~A/m, or when mean $m_x$ has fallen below #the.switched_below. At a tilt of #the.least_tilt
 the film switches #the.bisected.
