@@ -15,8 +15,8 @@ from typing import Any
 import pandas as pd
 
 import gspmag as gs
+from gspmag.equation import twin
 from gspmag.io.atomic import replacing
-from gspmag.stepping import twin
 
 FORMAT_VERSION = 1
 Parameters = dict[str, Any]

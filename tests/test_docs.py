@@ -11,7 +11,7 @@ from common import ROOT, gspmag
 from pages import examples
 
 import gspmag as gs
-from gspmag.problem import schema
+from gspmag.problem.reading import schema
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import yaml
 from pydantic import ValidationError
 
 from experiments.config.schema import Config
-from gspmag.problem.strict import explain
+from gspmag.problem.reading.strict import explain
 
 SIZES = ("paper", "smoke")
 

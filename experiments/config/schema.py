@@ -21,7 +21,7 @@ from experiments.config.values import (
     Sampled,
     Scheme,
 )
-from gspmag.problem.strict import Strict
+from gspmag.problem.reading.strict import Strict
 
 
 def whole_cells(size: Lengths, cell_size: Lengths, key: str) -> list[int]:

@@ -15,7 +15,7 @@ from experiments.config.values import (
     Sampled,
     Scheme,
 )
-from gspmag.problem.strict import Strict
+from gspmag.problem.reading.strict import Strict
 
 
 class Pinning(Strict):

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from gspmag import schemes as registry
-from gspmag.problem.strict import Strict
+from gspmag.problem.reading.strict import Strict
 
 
 def _known_scheme(name: str) -> str:

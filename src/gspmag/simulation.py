@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from gspmag.equation.model import Model
 from gspmag.errors import InputWarning
 from gspmag.io.checkpoint import Checkpoint
 from gspmag.kernels.team import usable_cores
@@ -27,7 +28,6 @@ from gspmag.stages.hysteresis import Hysteresis, choose_method
 from gspmag.stages.minimize import Minimize, MinimizeResult
 from gspmag.stages.run import Run
 from gspmag.stages.settle import SteadyState
-from gspmag.stepping.model import Model
 from gspmag.terms.selection import TermList
 from gspmag.terms.term import Term
 from gspmag.terms.zeeman import AppliedField

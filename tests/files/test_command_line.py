@@ -12,7 +12,7 @@ from PIL import Image
 
 import gspmag as gs
 from gspmag.cli.solving import EXAMPLES
-from gspmag.problem.load import load
+from gspmag.problem.building.load import load
 
 
 def test_solves_problem_4_at_default_settings(call):

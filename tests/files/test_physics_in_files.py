@@ -10,7 +10,7 @@ from PIL import Image
 
 import gspmag as gs
 from gspmag.problem import solve as solving
-from gspmag.problem.load import load
+from gspmag.problem.building.load import load
 
 STACK = """
 [mesh]

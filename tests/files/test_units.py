@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from gspmag.problem import units as u
+from gspmag.problem.reading import units as u
 
 MU0 = 4e-7 * math.pi
 

@@ -7,7 +7,7 @@ import pytest
 from common import CELL, SOLVES, B, material, smooth
 
 import gspmag as gs
-from gspmag.stepping import twin
+from gspmag.equation import twin
 
 MESH = gs.Mesh((72, 48, 3), CELL)
 X, Y, Z = MESH.centres()

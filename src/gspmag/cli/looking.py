@@ -60,7 +60,7 @@ def spectrum(
     index: Index = None,
 ) -> None:
     """Find the resonances of a run, and map their modes from its snapshots."""
-    from gspmag.problem.resonances import Resonances
+    from gspmag.problem.solving.resonances import Resonances
 
     with plain_warnings(results):
         found = Resonances(results, column or ["mx", "my", "mz"], stage, peaks)

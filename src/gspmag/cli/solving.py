@@ -72,9 +72,10 @@ def check(
     settings: Settings = None,
 ) -> None:
     """Print a problem's lengths and memory, and draw its regions and start, without solving."""
-    from gspmag.problem import check, doubts
-    from gspmag.problem.document import Document
-    from gspmag.problem.load import load
+    from gspmag.problem.building import doubts
+    from gspmag.problem.building.load import load
+    from gspmag.problem.reading.document import Document
+    from gspmag.problem.solving import check
 
     target = picture_path(out or problem.parent / f"{problem.stem}_check.png", problem)
     with plain_warnings(problem):
@@ -104,10 +105,10 @@ def run(
 ) -> None:
     """Solve a problem. After an interruption, the same command carries on."""
     from gspmag.io.lock import locked
-    from gspmag.problem import doubts
-    from gspmag.problem.document import Document
-    from gspmag.problem.load import load
-    from gspmag.problem.solve import Options, solve
+    from gspmag.problem.building import doubts
+    from gspmag.problem.building.load import load
+    from gspmag.problem.reading.document import Document
+    from gspmag.problem.solving.solve import Options, solve
 
     options = Options(checkpoint_every, force, threads, pictures, progress, ovf.value)
     with plain_warnings(problem) as warned:
@@ -144,8 +145,8 @@ def sweep(
 ) -> None:
     """Solve every combination of values. The same command carries on."""
     from gspmag.io.lock import locked
-    from gspmag.problem.document import Document
-    from gspmag.problem.sweep import gather, launch, points
+    from gspmag.problem.reading.document import Document
+    from gspmag.sweep import gather, launch, points
 
     asked = {"jobs": jobs, "minutes": minutes, "partition": partition, "account": account}
     cluster = {name: value for name, value in asked.items() if value is not None}
@@ -169,10 +170,10 @@ def sweep(
 def point(folder: Path, threads: int = 1) -> None:
     """Solve one point of a sweep."""
     from gspmag.io.lock import locked
-    from gspmag.problem import doubts
-    from gspmag.problem.load import load
-    from gspmag.problem.solve import Options, solve
-    from gspmag.problem.sweep import points
+    from gspmag.problem.building import doubts
+    from gspmag.problem.building.load import load
+    from gspmag.problem.solving.solve import Options, solve
+    from gspmag.sweep import points
 
     document, options = points.stored(folder)
     # It waits, since the job of a sweep that was killed may still be at work.

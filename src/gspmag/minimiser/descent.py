@@ -10,6 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from gspmag.equation import twin
+from gspmag.equation.model import Model, State
 from gspmag.errors import SimulationError
 from gspmag.magnet import checks
 from gspmag.magnet.grid import Array
@@ -18,8 +20,6 @@ from gspmag.magnet.vectors import combine, copy, dot, longest, normalise, subtra
 from gspmag.minimiser.lbfgs import Memory, make_tangent
 from gspmag.minimiser.nudge import ANGLE, nudge
 from gspmag.minimiser.running_field import RunningField
-from gspmag.stepping import twin
-from gspmag.stepping.model import Model, State
 
 DEFAULT_TORQUE = 1e-3  # A/m
 _LARGEST_TURN = 0.2  # radians in one step, so as not to leap into another valley

@@ -6,13 +6,13 @@ twice an iteration. A large magnet's are in single precision, which a direction 
 
 import numpy as np
 
+from gspmag.equation.model import Model, State
+from gspmag.equation.twin import FEWEST_CELLS
 from gspmag.kernels.jit import kernel
 from gspmag.kernels.register import aligned_zeros
 from gspmag.magnet.grid import Array, Grid
 from gspmag.magnet.vectors import combine, copy, dot, dots
 from gspmag.stepping.heat import HeatSolver
-from gspmag.stepping.model import Model, State
-from gspmag.stepping.twin import FEWEST_CELLS
 
 PAIRS = 8
 _SMOOTHING = 4.0  # c of the preconditioner (I - c Laplacian)^-1, in squared exchange lengths

@@ -8,10 +8,10 @@ import math
 
 import numpy as np
 
+from gspmag.equation import twin
+from gspmag.equation.model import Model, State
 from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import add
-from gspmag.stepping import twin
-from gspmag.stepping.model import Model, State
 
 _ROUND_OFF = 8 * twin.EPSILON  # of a convolution, as a share of its largest input
 _MOST_DRIFT = 1e-3  # as a share of the torque

@@ -11,7 +11,7 @@ demagnetizing field polynomial extrapolation" (2022). Both errors are controlled
 The history starts with one value and a tiny step. Setting m or B starts it anew, and so does a
 run of rejected steps, as after a jump in B(t).
 
-A large magnet in double precision lets its `stepping.twin` take the steps, for as long as the error
+A large magnet in double precision lets its `equation.twin` take the steps, for as long as the error
 that they may make is far above the round-off of single precision. Small angles, weak damping, short
 steps and a tight `tol` all lower that bound, and so keep the steps in double precision.
 """
@@ -20,14 +20,15 @@ import math
 
 import numpy as np
 
+from gspmag.equation import twin
+from gspmag.equation.model import Model, State
+from gspmag.equation.twin import Twin
 from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import copy
-from gspmag.stepping import Interval, noise, twin
+from gspmag.stepping import Interval, noise
 from gspmag.stepping.adaptive import AdaptiveStepper, equal_part, next_step
 from gspmag.stepping.corrector import Corrector, mean_share
-from gspmag.stepping.model import Model, State
 from gspmag.stepping.substep import Substepper
-from gspmag.stepping.twin import Twin
 
 LABEL = "Multirate"
 ORDER = 4

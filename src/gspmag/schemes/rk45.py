@@ -10,11 +10,11 @@ import math
 
 import numpy as np
 
+from gspmag.equation.model import Model
 from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import combine, copy, longest, normalise
 from gspmag.stepping import noise
 from gspmag.stepping.adaptive import AdaptiveStepper, next_step
-from gspmag.stepping.model import Model
 
 LABEL = "RK45"
 ORDER = 5

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from gspmag.equation.model import Model, State
 from gspmag.magnet.checks import Vector3
-from gspmag.stepping.model import Model, State
 from gspmag.terms.selection import FIRST_NAMES
 
 MOST_ROWS = 1_000_000

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from gspmag.equation.model import Model
 from gspmag.io.checkpoint import Checkpoint
 from gspmag.magnet.by_cell import on_mesh
 from gspmag.magnet.description import FIRST_CONSTANTS, described, described_material
 from gspmag.stages import Stage
-from gspmag.stepping.model import Model
 from gspmag.terms.term import Term
 
 

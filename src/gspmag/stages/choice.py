@@ -4,11 +4,11 @@ import warnings
 from dataclasses import asdict, dataclass
 
 from gspmag import schemes
+from gspmag.equation.model import Model, State
 from gspmag.errors import InputWarning
 from gspmag.magnet import checks
 from gspmag.stepping import Stepper
 from gspmag.stepping.fixed import FixedStepper
-from gspmag.stepping.model import Model, State
 
 TIGHTEST_TOL = {8: 1e-13, 4: 1e-7}  # by the bytes in a number
 

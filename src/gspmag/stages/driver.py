@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from gspmag.equation.model import Model, State
 from gspmag.errors import ConvergenceWarning
 from gspmag.io import checkpoint as files
 from gspmag.io.checkpoint import Checkpoint
@@ -18,7 +19,6 @@ from gspmag.magnet.material import Material
 from gspmag.stages import Stage
 from gspmag.stages.choice import restore_stepper, stepper_state
 from gspmag.stages.progress import Progress
-from gspmag.stepping.model import Model, State
 from gspmag.terms.term import Term
 
 Plan = Sequence[tuple[Stage, Vector3 | None]]  # each stage, and the B that it switches to

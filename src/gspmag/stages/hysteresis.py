@@ -5,12 +5,12 @@ from dataclasses import asdict
 from itertools import islice
 from typing import Any
 
+from gspmag.equation.model import Model, State
 from gspmag.magnet import checks
 from gspmag.minimiser.descent import Descent, Limits, refuse_drives
 from gspmag.stages import MOST_ROWS, Stage, field_columns, observe
 from gspmag.stages.choice import Choice
 from gspmag.stages.settle import Settling, SteadyState
-from gspmag.stepping.model import Model, State
 
 Method = Limits | tuple[Choice, SteadyState]
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
+from gspmag.equation.model import Model, State
 from gspmag.minimiser.descent import Descent, Limits
 from gspmag.stages import Stage, observe
-from gspmag.stepping.model import Model, State
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
+from gspmag.equation.model import Model, State
 from gspmag.magnet import checks
 from gspmag.stages import MOST_ROWS, Stage, field_columns, observe
 from gspmag.stages.choice import Choice
 from gspmag.stepping import Interval
-from gspmag.stepping.model import Model, State
 
 _SAME = 1e-9  # of `every`
 

@@ -7,11 +7,11 @@ for a whole window, and the divisor has a floor.
 
 from dataclasses import dataclass
 
+from gspmag.equation.model import Model, State
 from gspmag.magnet import checks
 from gspmag.magnet.material import MU0
 from gspmag.stages.choice import Choice
 from gspmag.stepping import Interval
-from gspmag.stepping.model import Model, State
 
 _STRIDE = 10  # steps between two looks at the energy, each of which costs a demag evaluation
 _NOMINAL_DT = 1e-12  # what counts as a step with an error-controlled scheme and no dt

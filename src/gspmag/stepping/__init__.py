@@ -2,7 +2,8 @@
 
 from typing import NamedTuple, Protocol
 
-from gspmag.stepping.model import State
+from gspmag.equation.model import State
+from gspmag.stepping import twin as twin
 
 
 class Interval(NamedTuple):

@@ -5,10 +5,10 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
+from gspmag.equation.model import Model, State
+from gspmag.equation.timeline import Timeline, slack
 from gspmag.errors import SimulationError
 from gspmag.stepping import Interval, noise
-from gspmag.stepping.model import Model, State
-from gspmag.stepping.timeline import Timeline, slack
 
 # In seconds. A magnet at rest would allow any step, and could leap over a whole pulse.
 LONGEST_STEP_IN_VARYING_FIELD = 1e-12

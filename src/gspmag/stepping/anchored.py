@@ -4,10 +4,10 @@ The first part is in double precision, and is renewed now and then. The second i
 precision, so its round-off is relative to the motion since then.
 """
 
+from gspmag.equation.model import Model
+from gspmag.equation.twin import Twin
 from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import add, copy, subtract
-from gspmag.stepping.model import Model
-from gspmag.stepping.twin import Twin
 
 STEPS_PER_ANCHOR = 100
 

@@ -3,13 +3,14 @@
 import math
 from types import ModuleType
 
+from gspmag.equation import twin
+from gspmag.equation.model import Model, State
+from gspmag.equation.timeline import Timeline
 from gspmag.errors import SimulationError
-from gspmag.stepping import Interval, twin
+from gspmag.stepping import Interval
 from gspmag.stepping.anchored import STEPS_PER_ANCHOR, AnchoredDemag
 from gspmag.stepping.magnet_system import MagnetSystem
-from gspmag.stepping.model import Model, State
 from gspmag.stepping.system import Triple
-from gspmag.stepping.timeline import Timeline
 
 _SAME = 1e-9  # times that differ by less than this share are taken as equal
 

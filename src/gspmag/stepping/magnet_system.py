@@ -12,13 +12,13 @@ from typing import Any
 
 import numpy as np
 
+from gspmag.equation.model import Model
 from gspmag.kernels.formula import ZERO, scalar
 from gspmag.kernels.jit import Kernel, kernel
 from gspmag.kernels.stencil import GIVEN, Stencil
 from gspmag.magnet.grid import Array
 from gspmag.stepping.anchored import AnchoredDemag
 from gspmag.stepping.heat import HeatSolver
-from gspmag.stepping.model import Model
 from gspmag.stepping.system import Triple, project
 from gspmag.terms.demag import Demag
 

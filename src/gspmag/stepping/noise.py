@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
+from gspmag.equation.model import Model
 from gspmag.magnet.grid import Array
-from gspmag.stepping.model import Model
 
 _LARGEST_KICK = 0.05  # radians in a step, as a standard deviation
 _LARGEST_TURN = 0.5  # radians of the fastest spin wave. Noise that is held for longer misses it

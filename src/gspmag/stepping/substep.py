@@ -17,6 +17,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gspmag.equation.composition import OWN_SCALARS, Equation
 from gspmag.kernels.formula import Value, Vec, at_least, lines, scalar, sqrt
 from gspmag.kernels.jit import inlined, inner, kernel
 from gspmag.kernels.lines import address_of, call_line, compile_line
@@ -33,7 +34,6 @@ from gspmag.kernels.stencil import (
 )
 from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import largest
-from gspmag.stepping.equation import OWN_SCALARS, Equation
 
 Triple = tuple[Vector, Vector, Vector]
 

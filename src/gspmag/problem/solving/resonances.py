@@ -15,7 +15,7 @@ from gspmag.io import pictures
 from gspmag.io.atomic import replacing
 from gspmag.io.ovf import read_field, read_ovf
 from gspmag.io.tables import read_table
-from gspmag.problem.folder import Folder
+from gspmag.problem.solving.folder import Folder
 
 
 class Resonances:

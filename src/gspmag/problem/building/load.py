@@ -11,11 +11,11 @@ from gspmag.magnet import memory
 from gspmag.magnet.description import described, described_material
 from gspmag.magnet.material import Material
 from gspmag.magnet.mesh import Mesh
-from gspmag.problem import schema
-from gspmag.problem.document import Document
-from gspmag.problem.layout import Layout, lay_out
-from gspmag.problem.plan import Planned, plan
-from gspmag.problem.source import Source
+from gspmag.problem.building.layout import Layout, lay_out
+from gspmag.problem.building.plan import Planned, plan
+from gspmag.problem.reading import schema
+from gspmag.problem.reading.document import Document
+from gspmag.problem.reading.source import Source
 from gspmag.simulation import PRECISIONS
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from gspmag.errors import InputError
 from gspmag.magnet.material import Material
-from gspmag.problem import schema
-from gspmag.problem.layout import Layout
-from gspmag.problem.source import Source, look_up
+from gspmag.problem.building.layout import Layout
+from gspmag.problem.reading import schema
+from gspmag.problem.reading.source import Source, look_up
 
 _REQUIRED = "Ms", "A", "alpha"
 

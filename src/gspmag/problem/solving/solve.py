@@ -17,9 +17,9 @@ from gspmag.analysis.topology import topological_charge
 from gspmag.errors import InputError, InputWarning, SimulationError
 from gspmag.io.checkpoint import Checkpoint
 from gspmag.io.ovf import write_ovf
-from gspmag.problem import doubts
-from gspmag.problem.folder import Folder, write_table
-from gspmag.problem.load import Problem
+from gspmag.problem.building import doubts
+from gspmag.problem.building.load import Problem
+from gspmag.problem.solving.folder import Folder, write_table
 from gspmag.simulation import Simulation
 from gspmag.stages.driver import Driver
 from gspmag.terms.term import Term

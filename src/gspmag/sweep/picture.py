@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 
 from gspmag.errors import InputError
 from gspmag.io import pictures
-from gspmag.problem.sweep.points import Sweep
+from gspmag.sweep.points import Sweep
 
 Row = dict[str, str]
 

@@ -10,11 +10,11 @@ import numpy as np
 
 from gspmag.magnet.checks import Vector3
 from gspmag.minimiser.descent import Limits
-from gspmag.problem import schema
-from gspmag.problem.layout import Layout
-from gspmag.problem.materials import Materials
-from gspmag.problem.source import Source
-from gspmag.problem.terms import build_terms
+from gspmag.problem.building.layout import Layout
+from gspmag.problem.building.materials import Materials
+from gspmag.problem.building.terms import build_terms
+from gspmag.problem.reading import schema
+from gspmag.problem.reading.source import Source
 from gspmag.simulation import PRECISIONS
 from gspmag.stages import MOST_ROWS, Stage
 from gspmag.stages.choice import Choice

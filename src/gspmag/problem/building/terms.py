@@ -6,8 +6,8 @@ import numpy as np
 
 from gspmag import signals, terms
 from gspmag.magnet.grid import Array
-from gspmag.problem.layout import Layout
-from gspmag.problem.source import Source, look_up
+from gspmag.problem.building.layout import Layout
+from gspmag.problem.reading.source import Source, look_up
 from gspmag.terms.term import Signal, Term
 
 _STRENGTHS = "B", "J", "T"  # each term has one, which is 0 outside its region

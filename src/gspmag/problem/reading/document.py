@@ -12,8 +12,8 @@ from pydantic import ValidationError
 
 from gspmag.errors import InputError
 from gspmag.io import text
-from gspmag.problem import schema, settings
-from gspmag.problem.strict import explain
+from gspmag.problem.reading import schema, settings
+from gspmag.problem.reading.strict import explain
 
 _STRING_OR_COMMENT = (
     r'''"""(?:\\.|[^\\])*?"""|\'\'\'.*?\'\'\'|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|\#[^\n]*'''

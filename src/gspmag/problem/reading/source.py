@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from gspmag.errors import InputError
-from gspmag.problem.strict import nearest
+from gspmag.problem.reading.strict import nearest
 
 T = TypeVar("T")
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from gspmag.stepping.equation import Equation
+from gspmag.equation.composition import Equation
 
 _SHORTEST = 1e-22  # seconds
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import StrictBool, model_validator
 
-from gspmag.problem.schema.values import (
+from gspmag.problem.reading.schema.values import (
     Angle,
     Applied,
     Current,
@@ -23,7 +23,7 @@ from gspmag.problem.schema.values import (
     chosen_by,
     entries,
 )
-from gspmag.problem.strict import Strict
+from gspmag.problem.reading.strict import Strict
 
 
 class Pulse(Strict):

@@ -16,7 +16,7 @@ from gspmag.errors import InputError
 from gspmag.io.atomic import replacing
 from gspmag.kernels.team import usable_cores
 from gspmag.magnet import memory
-from gspmag.problem.sweep.points import LOG, Point
+from gspmag.sweep.points import LOG, Point
 
 _BESIDE_THE_MESH = 500  # MB: the interpreter, its libraries and the compiler
 _SNAKEMAKES_IN_A_JOB = 300  # MB: on SLURM two of its processes stand above ours

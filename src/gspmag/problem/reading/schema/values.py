@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, StrictInt
 
-from gspmag.problem import units
-from gspmag.problem.strict import Strict, nearest
+from gspmag.problem.reading import units
+from gspmag.problem.reading.strict import Strict, nearest
 
 
 def _in(kind: units.Kind) -> BeforeValidator:

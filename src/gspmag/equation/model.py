@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from gspmag.equation.composition import Equation
 from gspmag.magnet.body import Body
 from gspmag.magnet.grid import Array, Grid
 from gspmag.magnet.material import Material, sampled
-from gspmag.stepping.equation import Equation
 from gspmag.terms.demag import Demag
 from gspmag.terms.selection import FIRST_NAMES, checked_terms, in_use
 from gspmag.terms.stray.convolution import Convolution

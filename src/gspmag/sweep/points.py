@@ -14,10 +14,11 @@ from typing import Any
 
 from gspmag.errors import InputError, InputWarning
 from gspmag.io.atomic import replacing
-from gspmag.problem import doubts, settings
-from gspmag.problem.document import Document
-from gspmag.problem.folder import Folder
-from gspmag.problem.load import load
+from gspmag.problem.building import doubts
+from gspmag.problem.building.load import load
+from gspmag.problem.reading import settings
+from gspmag.problem.reading.document import Document
+from gspmag.problem.solving.folder import Folder
 
 VERSION = 1  # of sweep.json, sweep.csv and point.json together
 LOG = "snakemake.log"

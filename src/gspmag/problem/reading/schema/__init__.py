@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, StrictInt, model_validator
 
-from gspmag.problem.schema.magnet import (
+from gspmag.problem.reading.schema.magnet import (
     SHAPES,
     STATES,
     Initial,
@@ -14,8 +14,8 @@ from gspmag.problem.schema.magnet import (
     Role,
     Shape,
 )
-from gspmag.problem.schema.terms import SIGNALS, TERMS, Term
-from gspmag.problem.schema.values import (
+from gspmag.problem.reading.schema.terms import SIGNALS, TERMS, Term
+from gspmag.problem.reading.schema.values import (
     AnyCase,
     Applied,
     Count,
@@ -28,7 +28,7 @@ from gspmag.problem.schema.values import (
     check_names,
     chosen_by,
 )
-from gspmag.problem.strict import Strict
+from gspmag.problem.reading.strict import Strict
 
 __all__ = ["SHAPES", "SIGNALS", "STATES", "TERMS", "MaterialTable", "MeshTable", "Role"]
 

@@ -14,10 +14,10 @@ from gspmag import plot
 from gspmag.io import pictures
 from gspmag.magnet import memory
 from gspmag.magnet.doubts import lengths
-from gspmag.problem.layout import Layout
-from gspmag.problem.load import Problem
-from gspmag.problem.materials import Materials
-from gspmag.problem.plan import Planned
+from gspmag.problem.building.layout import Layout
+from gspmag.problem.building.load import Problem
+from gspmag.problem.building.materials import Materials
+from gspmag.problem.building.plan import Planned
 from gspmag.stages.hysteresis import Hysteresis
 from gspmag.stages.run import Run
 

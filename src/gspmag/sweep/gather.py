@@ -9,8 +9,8 @@ from typing import Any
 
 from gspmag.errors import InputError
 from gspmag.io.atomic import replacing
-from gspmag.problem.folder import Folder
-from gspmag.problem.sweep.points import LOG, Point, Sweep
+from gspmag.problem.solving.folder import Folder
+from gspmag.sweep.points import LOG, Point, Sweep
 
 _MOST_NAMED = 20  # points in a message
 
@@ -70,7 +70,7 @@ def _name_some(lines: list[str], say: Callable[[str], None]) -> None:
 
 def results(sweep: Sweep, column: str | None, all_rows: bool, say: Callable[[str], None]) -> None:
     """Raises InputError, after all is written, unless every point has finished."""
-    from gspmag.problem.sweep import picture
+    from gspmag.sweep import picture
 
     statuses = [_status(point) for point in sweep.points]
     finished = [p for p, status in zip(sweep.points, statuses, strict=True) if status == "finished"]

@@ -8,8 +8,8 @@ import numpy as np
 from gspmag import shapes, states
 from gspmag.magnet.grid import Array
 from gspmag.magnet.mesh import Mesh
-from gspmag.problem import schema
-from gspmag.problem.source import Source, look_up
+from gspmag.problem.reading import schema
+from gspmag.problem.reading.source import Source, look_up
 
 _NOT_OF_THE_SHAPE = {"kind", *schema.Role.model_fields}
 

@@ -13,7 +13,7 @@ from pydantic import (
     model_validator,
 )
 
-from gspmag.problem.schema.values import (
+from gspmag.problem.reading.schema.values import (
     AnyCase,
     Axis,
     Count,
@@ -35,7 +35,7 @@ from gspmag.problem.schema.values import (
     chosen_by,
     entries,
 )
-from gspmag.problem.strict import Strict
+from gspmag.problem.reading.strict import Strict
 
 
 class MeshTable(Strict):

@@ -7,7 +7,7 @@ import numpy as np
 
 from gspmag.magnet.doubts import about_angles, about_cells, slips
 from gspmag.magnet.grid import Array
-from gspmag.problem.load import Problem
+from gspmag.problem.building.load import Problem
 from gspmag.stages.hysteresis import Hysteresis
 from gspmag.stages.run import Run
 

@@ -1,0 +1,1 @@
+"""The terms composed into one equation, the model that holds it, and mixed precision."""

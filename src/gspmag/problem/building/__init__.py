@@ -1,0 +1,1 @@
+"""From the checked tables to a magnet and its stages."""
