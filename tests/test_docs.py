@@ -13,10 +13,11 @@ from pages import examples
 import gspmag as gs
 from gspmag.problem.reading import schema
 
+PAGES = {page.stem: page.read_text("utf-8") for page in sorted(ROOT.glob("docs/*.md"))}
+TESTED_ELSEWHERE = ("extending", "sweeps", "cluster", "workflow", "speed", "gallery", "mumax3")
 
-@pytest.mark.parametrize(
-    "page", ["tutorial", "problem-file", "python", "terms", "from-oommf", "schemes"]
-)
+
+@pytest.mark.parametrize("page", [page for page in PAGES if page not in TESTED_ELSEWHERE])
 def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names, found = {}, list(examples(f"docs/{page}.md"))
@@ -42,12 +43,11 @@ def test_a_notebook_runs_and_draws(name):
 
 
 def test_the_references_name_the_whole_interface():
-    python, files = (
-        (ROOT / "docs" / f"{p}.md").read_text("utf-8") for p in ("python", "problem-file")
-    )
+    references = ("python", "terms", "shapes", "analysis", "modes", "observers")
+    python, files = "".join(PAGES.get(page, "") for page in references), PAGES["problem-file"]
     names = [*gs.__all__, *gs.shapes.__all__, *gs.states.__all__, *gs.plot.__all__]
     names += [*gs.analysis.__all__, *gs.signals.__all__]
-    names += [name for name in vars(gs.Simulation) if not name.startswith("_")]
+    names += [name for name in dir(gs.Simulation) if not name.startswith("_")]
     assert [name for name in names if not re.search(rf"[`.]{name}\b", python)] == []
     tables = [schema.MeshTable, schema.MaterialTable, schema.SolverTable]
     tables += [*schema.SHAPES.values(), *schema.STATES.values(), *schema.STAGES.values()]

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from gspmag import __version__
-from gspmag.cli import looking, solving
+from gspmag.cli import looking, solving, sweeping
 from gspmag.errors import InputError
 
 app = typer.Typer(
@@ -21,12 +21,12 @@ for command in (
     solving.example,
     solving.check,
     solving.run,
-    solving.sweep,
+    sweeping.sweep,
     looking.plot,
     looking.spectrum,
 ):
     app.command()(command)
-app.command(hidden=True)(solving.point)
+app.command(hidden=True)(sweeping.point)
 
 
 def _show_version(wanted: bool) -> None:

@@ -20,7 +20,8 @@ from gspmag.magnet.magnetisation import Magnetisation, cell_mask, unit_vectors
 from gspmag.magnet.material import Material
 from gspmag.magnet.mesh import Mesh
 from gspmag.minimiser.descent import Limits
-from gspmag.stages import Stage
+from gspmag.simulation.resting import Resting
+from gspmag.simulation.watching import Watching
 from gspmag.stages.calls import Call
 from gspmag.stages.choice import Choice
 from gspmag.stages.driver import Driver, restore_history, whole_state
@@ -45,7 +46,7 @@ PRECISIONS: dict[str, np.dtype[Any]] = {
 }
 
 
-class Simulation:
+class Simulation(Watching, Resting):
     """A magnet on a mesh, in SI units.
 
     `m` is a vector, an array of shape (nx, ny, nz, 3) or a function of the cell centres' x, y, z.
@@ -89,12 +90,10 @@ class Simulation:
         grid = Grid(mesh, PRECISIONS[precision], self._threads)
         self._model = Model(grid, material, demag, start, terms, held)
         warn_of_slips(vars(self._model.body.material), "material.")
-        self._unfinished: Call | None = None
+        self._unfinished = None
         warn_of_slips({"B": self._set_B(B)})
 
-    __slots__ = (
-        "__weakref__", "_model", "_precision", "_progress", "_shape", "_threads", "_unfinished",
-    )  # fmt: skip
+    __slots__ = ("__weakref__", "_precision", "_shape", "_threads")
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy is built anew and resumed, since arrays lose their views and their alignment."""
@@ -212,68 +211,6 @@ class Simulation:
             total += model.field(name)
         return model.grid.outward(total * model.body.unit)
 
-    def run(
-        self,
-        duration: float,
-        every: float | None = None,
-        scheme: str | None = None,
-        dt: float | None = None,
-        tol: float | None = None,
-        *,
-        checkpoint: Checkpoint | None = None,
-    ) -> pd.DataFrame:
-        """Advance by `duration` seconds. Rows fall at the start and each multiple of `every`.
-
-        Without `every` there is a row at the start and one at the end. The Gauss-Seidel schemes
-        need `dt`, which is shortened if it does not divide `every`. For the error-controlled
-        ones, the default among them, `tol` is the error per step in m and `dt` the longest step.
-        """
-        stage = Run(duration, every, Choice.checked(scheme, dt, tol))
-        warn_of_slips(stage.arguments())
-        self._drive(stage, checkpoint)
-        return _table(stage)
-
-    def minimize(
-        self,
-        torque: float | None = None,
-        max_evaluations: int | None = None,
-        *,
-        checkpoint: Checkpoint | None = None,
-        nudge: bool = True,
-    ) -> MinimizeResult:
-        """Descend to the nearest minimum of the energy, until |m x H| <= `torque` in A/m.
-
-        The default is 1e-3 A/m, or what round-off allows if that is more. With `nudge`, m is turned
-        on the way by at most 0.01 rad, so that it cannot stay on a saddle. Warns if it fails.
-        """
-        stage = Minimize(Limits.checked(torque, max_evaluations, nudge))
-        self._drive(stage, checkpoint)
-        return stage.result()
-
-    def hysteresis(
-        self,
-        fields: Iterable[Sequence[float]],
-        scheme: str | None = None,
-        dt: float | None = None,
-        *,
-        tol: float | None = None,
-        steady: SteadyState | None = None,
-        torque: float | None = None,
-        max_evaluations: int | None = None,
-        checkpoint: Checkpoint | None = None,
-        nudge: bool = True,
-    ) -> pd.DataFrame:
-        """Relax in each of the `fields` in turn, in tesla, and return a row for each.
-
-        It minimises, with `torque`, `max_evaluations` and `nudge` as in `minimize`. With a `scheme`
-        it runs in time, with no nudge, until `steady` holds. Warns if a row has not converged.
-        """
-        method = choose_method(scheme, dt, tol, steady, torque, max_evaluations, nudge)
-        stage = Hysteresis(fields, method)
-        warn_of_slips({"fields": stage.fields, "dt": dt})
-        self._drive(stage, checkpoint)
-        return _table(stage)
-
     def to_xarray(self) -> xarray.DataArray:
         """m with its coordinates in metres. Needs the extra `xarray`."""
         from gspmag.io.export import to_xarray
@@ -286,31 +223,7 @@ class Simulation:
 
         write_vtk(path, self.mesh, self.m)
 
-    def _drive(self, stage: Stage, checkpoint: Checkpoint | None) -> None:
-        if not isinstance(checkpoint, Checkpoint | None):
-            raise TypeError(f"checkpoint must be a gspmag.Checkpoint, not {checkpoint!r}")
-        model, call = self._model, self._unfinished
-        if checkpoint is None:
-            Driver(model, [(stage, None)], None, "").run(self._progress)
-            return
-        if call is None or not call.is_repeated(model, stage, checkpoint):
-            call = Call(model, stage, checkpoint)
-        driver = Driver(model, [(stage, None)], checkpoint, call.key)
-        self._unfinished = call
-        try:
-            driver.run(self._progress)
-        except BaseException:
-            call.stopped(model)
-            raise
-        self._unfinished = None
-
 
 def _require(name: str, value: Any, kind: type) -> None:
     if not isinstance(value, kind):
         raise TypeError(f"{name} must be a gspmag.{kind.__name__}, not {value!r}")
-
-
-def _table(stage: Stage) -> Any:
-    import pandas as pd
-
-    return pd.DataFrame(stage.columns())
