@@ -11,7 +11,7 @@ import numba
 import numpy as np
 import pytest
 
-from gspmag.kernels import cache
+from gspmag.kernels import cache, jit, register
 
 LINKED = """
 from gspmag.kernels.jit import inlined
@@ -120,6 +120,16 @@ def test_closure_tag_types_versions_and_cpu_each_name_their_own_entry(monkeypatc
     codegen = type(fresh().first.targetctx.codegen())
     monkeypatch.setattr(codegen, "magic_tuple", lambda _: ("another", "CPU", ""))
     assert outcome(fresh().first) == (21, "compiled")
+
+
+def test_nodes_with_wide_and_narrow_registers_keep_each_others_kernels(monkeypatch):
+    def on_a_node(width):
+        for module in (register, jit, cache):
+            monkeypatch.setattr(module, "REGISTER_BYTES", width, raising=False)
+        monkeypatch.setattr(jit, "_SHARED_CODE", jit._shared_code_digest())
+        return outcome(fresh().first)[1]
+
+    assert [on_a_node(width) for width in (64, 32, 64, 32)] == ["compiled"] * 2 + ["loaded"] * 2
 
 
 @pytest.mark.parametrize("damage", ["empty", "cut", "one bit", "crossed"])

@@ -21,6 +21,7 @@ from numba.core.caching import FunctionCache
 from numba.core.serialize import dumps
 
 from gspmag.kernels.origin import digest
+from gspmag.kernels.register import REGISTER_BYTES
 
 _TOOLS = (sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, np.__version__)
 _SETTINGS = ("OPT", "BOUNDSCHECK", "DEBUGINFO_DEFAULT", "LOOP_VECTORIZE", "SLP_VECTORIZE")
@@ -42,7 +43,9 @@ class KernelCache(FunctionCache):
 
     def _entry(self, signature: Any, codegen: Any) -> Path:
         settings = [repr(getattr(config, name, None)) for name in _SETTINGS]
-        origin = digest(self._py_func, signature, _TOOLS, settings, codegen.magic_tuple())
+        # No part of the edition, or unlike nodes that share a folder would delete each other's.
+        machine = codegen.magic_tuple(), REGISTER_BYTES
+        origin = digest(self._py_func, signature, _TOOLS, settings, machine)
         name = f"{self._module}.{self._edition}.{self._py_func.__name__.strip('<>')}-{origin[:24]}"
         return Path(self.cache_path, f"{name}.kernel")
 

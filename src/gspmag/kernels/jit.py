@@ -12,7 +12,6 @@ import numba
 from gspmag.kernels.cache import KernelCache
 from gspmag.kernels.origin import closure, digest
 from gspmag.kernels.pipeline import LinkedPipeline, Pipeline
-from gspmag.kernels.register import REGISTER_BYTES
 
 Kernel = Callable[..., Any]
 
@@ -27,7 +26,7 @@ _OPTIONS: dict[str, Any] = {
 
 def _shared_code_digest() -> str:
     sources = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
-    return hashlib.sha256(b"".join([str(REGISTER_BYTES).encode(), *sources])).hexdigest()
+    return hashlib.sha256(b"".join(sources)).hexdigest()
 
 
 _SHARED_CODE = _shared_code_digest()
