@@ -1,4 +1,4 @@
-"""The commands that take a problem file."""
+"""The commands that take a problem file or a script."""
 
 import math
 import warnings
@@ -27,7 +27,18 @@ def _finite(seconds: float) -> float:
     return seconds
 
 
-File = Annotated[Path, typer.Argument(help="A problem file in TOML.")]
+def is_script(path: Path) -> bool:
+    return path.suffix.lower() == ".mx3"
+
+
+def _refuse(path: Path, other_kind: str, given: dict[str, object]) -> None:
+    """Options that would have no effect on this kind of file."""
+    for option, value in given.items():
+        if value is not None:
+            raise InputError(f"{path}: {option} is only for {other_kind}")
+
+
+File = Annotated[Path, typer.Argument(help="A problem file in TOML, or a mumax3 script (.mx3).")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace what is there.")]
 Form = Annotated[Ovf, typer.Option(case_sensitive=False, help="How states are stored.")]
@@ -72,6 +83,14 @@ def check(
     settings: Settings = None,
 ) -> None:
     """Print a problem's lengths and memory, and draw its regions and start, without solving."""
+    if is_script(problem):
+        from gspmag.mumax import command
+
+        _refuse(problem, "problem files", {"--out": out, "--axis": axis, "--index": index})
+        with plain_warnings(problem):
+            typer.echo("\n".join(command.check(problem, settings or [])))
+        return
+
     from gspmag.problem.building import doubts
     from gspmag.problem.building.load import load
     from gspmag.problem.reading.document import Document
@@ -92,7 +111,10 @@ def check(
 
 def run(
     problem: File,
-    out: Out,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="The folder for the results. For a script: NAME.out."),
+    ] = None,
     checkpoint_every: Every = 60,
     force: Force = False,
     threads: Annotated[int | None, typer.Option(min=1, help="Default: all cores.")] = None,
@@ -100,17 +122,47 @@ def run(
     progress: Annotated[
         bool, typer.Option(help="Show a bar in long stages, and any compiling.")
     ] = True,
-    ovf: Form = Ovf.binary8,
+    ovf: Annotated[
+        Ovf | None, typer.Option(case_sensitive=False, help="How states are stored (binary8).")
+    ] = None,
     settings: Settings = None,
+    allow_writes: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where else a script may write.")
+    ] = None,
 ) -> None:
-    """Solve a problem. After an interruption, the same command carries on."""
+    """Solve a problem or run a script. After an interruption, the same command carries on."""
+    if is_script(problem):
+        from gspmag.mumax import command
+
+        _refuse(problem, "problem files. A script sets OutputFormat", {"--ovf": ovf})
+        with plain_warnings(problem):
+            command.run(
+                problem,
+                out or problem.with_suffix(".out"),
+                threads=threads,
+                checkpoint_every=checkpoint_every,
+                force=force,
+                pictures=pictures,
+                progress=progress,
+                overrides=settings or [],
+                allow_writes=allow_writes,
+                say=say,
+            )
+        return
+
     from gspmag.io.lock import locked
     from gspmag.problem.building import doubts
     from gspmag.problem.building.load import load
     from gspmag.problem.reading.document import Document
     from gspmag.problem.solving.solve import Options, solve
 
-    options = Options(checkpoint_every, force, threads, pictures, progress, ovf.value)
+    _refuse(problem, "scripts", {"--allow-writes": allow_writes})
+    if out is None:
+        raise typer.BadParameter(
+            "a problem file needs a folder for its results", param_hint="--out"
+        )
+    form = (ovf or Ovf.binary8).value
+    options = Options(checkpoint_every, force, threads, pictures, progress, form)
     with plain_warnings(problem) as warned:
         loaded = load(Document.read(problem, settings or ()))
         for doubt in doubts.before_running(loaded):

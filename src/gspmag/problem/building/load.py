@@ -18,14 +18,25 @@ from gspmag.problem.reading.document import Document
 from gspmag.problem.reading.source import Source
 from gspmag.simulation import PRECISIONS
 
+# How many fields each had in the second release. Later ones count only where they are set.
+_FIRST_FIELDS = {"Field": 2, "Interlayer": 2, "Temperature": 2, "ZhangLi": 4, "SpinOrbit": 6}
+_FIRST_FIELDS |= {"Slonczewski": 7, "Pulse": 3, "Ramp": 2, "Sine": 3, "Sinc": 2, "Samples": 2}
+
 
 def _described(value: Any) -> Any:
     """A term or a signal, for the key."""
     if not is_dataclass(value):
         return described(value)
+    kind = type(value).__name__
+    own = [entry for entry in fields(value) if not entry.kw_only]
+    values = {entry: _described(getattr(value, entry.name)) for entry in own}
     return [
-        type(value).__name__,
-        {f.name: _described(getattr(value, f.name)) for f in fields(value)},
+        kind,
+        {
+            entry.name: part
+            for index, (entry, part) in enumerate(values.items())
+            if index < _FIRST_FIELDS.get(kind, 0) or part != described(entry.default)
+        },
     ]
 
 
