@@ -93,7 +93,7 @@ def test_neither_a_copy_nor_the_threads_change_a_run_across_the_switch(monkeypat
 @pytest.mark.filterwarnings("ignore:Scheme 'a' is")
 @pytest.mark.parametrize("scheme", SOLVES)
 def test_fixed_steps_keep_to_full_double_and_a_copy_to_every_bit(scheme, monkeypatch):
-    monkeypatch.setattr("gspmag.stepping.fixed.STEPS_PER_ANCHOR", 4)
+    monkeypatch.setattr("gspmag.equation.twin.changes.STEPS_PER_ANCHOR", 4)
     copied, steps = stack_with_a_hole_and_a_frozen_edge(), (2, 2, 5, 2)
 
     def work(sim):

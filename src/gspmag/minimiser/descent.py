@@ -19,13 +19,13 @@ from gspmag.magnet.material import MU0
 from gspmag.magnet.vectors import combine, copy, dot, longest, normalise, subtract
 from gspmag.minimiser.lbfgs import Memory, make_tangent
 from gspmag.minimiser.nudge import ANGLE, nudge
-from gspmag.minimiser.running_field import RunningField
 
 DEFAULT_TORQUE = 1e-3  # A/m
 _LARGEST_TURN = 0.2  # radians in one step, so as not to leap into another valley
 _NEAR = 1e-4  # the torque, in units of Ms, at which m is close enough to its end for the nudge
 _PATIENCE = 60  # steps without a smaller torque, near round-off, before giving up
 _MOST_CUTS = 6
+_FIELD_ERROR = 1e-3  # as a share of the torque
 _ONE = np.ones(1)
 
 
@@ -80,18 +80,17 @@ class Descent:
         refuse_drives(model)
         self._signals, self._unit = model.equation.signals(model.t), model.body.unit
         stiffest = model.equation.stiffest(self._signals)
-        self._round_off = float(np.finfo(self._grid.dtype).eps) * stiffest
+        self._round_off = twin.round_off(self._grid) * stiffest
         self._noise = 30 * self._round_off  # a torque that may stop falling
         default = max(DEFAULT_TORQUE / self._unit, 4 * self._round_off)
         self._goal = limits.torque / self._unit if limits.torque else default
         self._force, self._new_force, self._trial, self._anchor = self._grid.zeros(
             4, *model.m.shape
         )
-        # Differences lose nothing in single precision.
-        light = self._grid.in_single() if twin.is_worthwhile(self._grid) else self._grid
+        light = twin.for_differences(self._grid)
         self._direction, self._step, self._change = light.zeros(3, *model.m.shape)
         self._memory = Memory(model, light)
-        self._running = RunningField(model, self._change) if twin.has_stray_field(model) else None
+        self._running = twin.RunningField(model)
         self._course = _Course()
         self.outcome = ""
         model.stepper = None
@@ -113,10 +112,8 @@ class Descent:
     def _evaluate(self, m: Array, force: Array, reach: float = math.inf) -> float:
         """With a `reach`, m is the model's plus a step no longer than that."""
         self._course.evaluations += 1
-        if self._running:
-            field = self._running.after(m, self._step, reach, self._course.torque)
-        else:
-            self._model.slow_field(m, self._model.t, field := force)
+        error = _FIELD_ERROR * self._course.torque
+        field = self._running.after(m, self._step, reach, error, spare=force)
         torque = self._model.equation.to_force(self._signals, m, field, force)
         if not math.isfinite(torque):
             raise SimulationError(
@@ -127,8 +124,7 @@ class Descent:
 
     def _evaluate_whole(self) -> float:
         torque = self._evaluate(self._model.m, self._force)
-        if self._running:
-            self._running.accept()
+        self._running.accept()
         return torque
 
     def advance(self) -> None:
@@ -137,7 +133,7 @@ class Descent:
             course.torque = course.first_torque = self._evaluate_whole()
         elif course.evaluations >= self._limits.max_evaluations:
             self.outcome = "reached the limit of evaluations"
-        elif course.torque <= self._goal and self._running and self._running.drift:
+        elif course.torque <= self._goal and not self._running.is_exact:
             course.torque = self._evaluate_whole()
         elif course.torque <= max(self._goal, _NEAR) and self._needs_nudge():
             self._nudge()
@@ -193,8 +189,7 @@ class Descent:
         copy(self._grid, self._model.m, self._trial)
         self._model.moved(self._model.t)
         self._force, self._new_force = self._new_force, self._force
-        if self._running:
-            self._running.accept()
+        self._running.accept()
 
     def _descend(self) -> None:
         grid, course = self._grid, self._course
@@ -238,13 +233,11 @@ class Descent:
         course.best_torque = min(course.best_torque, torque)
 
     def state(self) -> State:
-        running = self._running and self._running.state()
-        fields = {"force": self._force, "anchor": self._anchor, "running": running}
+        fields = {"force": self._force, "anchor": self._anchor, "running": self._running.state()}
         return {**fields, "course": asdict(self._course), "memory": self._memory.state()}
 
     def restore(self, state: State) -> None:
         self._force[...], self._anchor[...] = state["force"], state["anchor"]
         self._course = _Course(**state["course"])
         self._memory.restore(state["memory"])
-        if self._running and state.get("running"):  # otherwise the next field is whole
-            self._running.restore(state["running"])
+        self._running.restore(state.get("running"))

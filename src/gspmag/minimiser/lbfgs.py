@@ -1,15 +1,14 @@
 """The search direction of L-BFGS (Nocedal, 1980), with the heat solver as its preconditioner.
 
 The two loops run on the small matrix of the products s_i . y_j, so that each stored field is read
-twice an iteration. A large magnet's are in single precision, which a direction does not notice.
+twice an iteration.
 """
 
 import numpy as np
 
+from gspmag.equation import twin
 from gspmag.equation.model import Model, State
-from gspmag.equation.twin import FEWEST_CELLS
 from gspmag.kernels.jit import kernel
-from gspmag.kernels.register import aligned_zeros
 from gspmag.magnet.grid import Array, Grid
 from gspmag.magnet.vectors import combine, copy, dot, dots
 from gspmag.stepping.heat import HeatSolver
@@ -39,11 +38,10 @@ class Memory:
     """Pairs of a step s in m and the change y of the gradient, in a ring."""
 
     def __init__(self, model: Model, grid: Grid) -> None:
-        """`grid` has the precision of the directions."""
+        """`grid` is that of the directions."""
         self._model, self._grid = model, grid
         self._heat = HeatSolver(self._grid, _SMOOTHING * model.equation.largest_diffusion)
-        kept_as = np.float32 if grid.cells >= FEWEST_CELLS else grid.dtype  # spares compiling twice
-        self._s, self._y = aligned_zeros((2, PAIRS, *model.m.shape), kept_as)
+        self._s, self._y = twin.stored_differences(model.grid, 2, PAIRS)
         self._products = np.zeros((PAIRS, PAIRS))  # s_i . y_j, for j no older than i
         self._order: list[int] = []  # slots, oldest first
         self._scale = self._first_scale()

@@ -11,6 +11,7 @@ import math
 import numpy as np
 
 from gspmag.equation.model import Model
+from gspmag.equation.twin import round_off
 from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import combine, copy, longest, normalise
 from gspmag.stepping import noise
@@ -41,6 +42,7 @@ class Stepper(AdaptiveStepper):
         self._k = self.grid.zeros(7, *model.m.shape)
         self._stage = self.grid.vector_field()
         self._noise = self.grid.vector_field() if self.equation.noise else None
+        self._round_off = round_off(self.grid)
         self._restart()
 
     def _restart(self) -> None:
@@ -70,7 +72,7 @@ class Stepper(AdaptiveStepper):
             t = end if c == 1 else model.t + c * dt
             demag_energy = self._rate(stage, t, k[i], with_energy and i == 6)
         error = longest(self.grid, k, step * _E)
-        error /= self.allowed(dt, step * self._fastest, round_off=self.stiffest())
+        error /= self.allowed(dt, step * self._fastest, self.stiffest() * self._round_off)
         self.wanted = next_step(dt, error, order=5, growth=4)
         if not error <= 1:
             return False

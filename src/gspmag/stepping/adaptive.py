@@ -3,8 +3,6 @@
 import math
 from abc import ABC, abstractmethod
 
-import numpy as np
-
 from gspmag.equation.model import Model, State
 from gspmag.equation.timeline import Timeline, slack
 from gspmag.errors import SimulationError
@@ -57,7 +55,6 @@ class AdaptiveStepper(ABC):
             self._longest = LONGEST_STEP_IN_VARYING_FIELD
         self._done = 0.0  # of the interval: counted from its start, to be free of t's round-off
         self._damping = min(max(model.body.least_alpha, _WEAKEST_DAMPING), _STRONGEST_DAMPING)
-        self._epsilon = float(np.finfo(self.grid.dtype).eps)
 
     def stiffest(self) -> float:
         """A bound on the fastest precession now, as a field."""
@@ -66,11 +63,11 @@ class AdaptiveStepper(ABC):
         return self.equation.stiffest(self.timeline.signals(self.model.t))
 
     def allowed(self, dt: float, motion: float, round_off: float) -> float:
-        """The bound for a step that moves m by `motion`, with so many roundings in its field."""
+        """The bound for a step that moves m by `motion`, with that much round-off in its field."""
         if self.equation.noise:
             return _GROSS
         floor = _JUMP_ERROR * self.tol if dt < _INSTANT else 0.0
-        floor = max(floor, _NEGLIGIBLE, dt * self.equation.speed * round_off * self._epsilon)
+        floor = max(floor, _NEGLIGIBLE, dt * self.equation.speed * round_off)
         return min(self.tol, max(floor, self.asked(motion)))
 
     def asked(self, motion: float) -> float:

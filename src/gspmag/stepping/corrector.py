@@ -1,14 +1,14 @@
 """What the gap between the extrapolated and the computed slow field says about a step.
 
-The gap grows over the step as the product of (t + age) over the history's ages. So the step has
-missed a share of dt times the rate that the final gap alone would give. Adding that turns the
-Adams-Bashforth rule of the extrapolation into Adams-Moulton's, at no further evaluation.
+The step has missed a share of dt times the rate that the final gap alone would give. Adding that
+turns the Adams-Bashforth rule of the extrapolation into Adams-Moulton's, at no further evaluation.
 """
 
 import math
 
 import numpy as np
 
+from gspmag.equation.composition import Equation
 from gspmag.kernels.jit import kernel
 from gspmag.kernels.simd import (
     lanes,
@@ -24,13 +24,7 @@ from gspmag.magnet.body import Body
 from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import largest
 
-_GAUSS = (0.5 - 0.15**0.5, 5 / 18), (0.5, 8 / 18), (0.5 + 0.15**0.5, 5 / 18)  # exact to degree 5
 _AHEAD = 256  # numbers to prefetch
-
-
-def mean_share(ages: list[float], dt: float) -> float:
-    """The gap's mean over the step, as a share of its last value: 95/288 for five equal steps."""
-    return sum(w * math.prod((s * dt + age) / (dt + age) for age in ages) for s, w in _GAUSS)
 
 
 @kernel
@@ -76,6 +70,11 @@ class Corrector:
         self._factors = np.array(
             [body.flat(f) if varied else [f] for f in factors], body.grid.dtype
         )
+
+    @classmethod
+    def of(cls, equation: Equation) -> "Corrector":
+        corrector: Corrector = equation.keep(cls, lambda: cls(equation.body))
+        return corrector
 
     def turn(self, out: Array, m: Array, fields: Array, weights: Array) -> float:
         """By the field weights @ fields, for a unit of time. Returns a bound on the angle."""

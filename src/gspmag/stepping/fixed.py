@@ -3,12 +3,11 @@
 import math
 from types import ModuleType
 
-from gspmag.equation import twin
 from gspmag.equation.model import Model, State
 from gspmag.equation.timeline import Timeline
+from gspmag.equation.twin import RunningField
 from gspmag.errors import SimulationError
 from gspmag.stepping import Interval
-from gspmag.stepping.anchored import STEPS_PER_ANCHOR, AnchoredDemag
 from gspmag.stepping.magnet_system import MagnetSystem
 from gspmag.stepping.system import Triple
 
@@ -28,11 +27,10 @@ class FixedStepper:
         self._timeline = Timeline(model.equation, model.t)
         self._dt = 0.0
         self._taken = 0  # in the current interval
-        self._anchored = AnchoredDemag(model) if twin.has_stray_field(model) else None
-        self._until_anchor = 0  # steps
+        self._stray = RunningField(model)
 
     def _new_system(self) -> None:
-        self._system = MagnetSystem(self._model, self._dt, self._anchored or self._model.demag)
+        self._system = MagnetSystem(self._model, self._dt, self._stray)
 
     def step(self, interval: Interval) -> bool:
         model = self._model
@@ -41,11 +39,8 @@ class FixedStepper:
         arrays: tuple[Triple, ...] = self._m, self._star, self._g
         signals = self._timeline.for_step(model.t, dt)
         is_new = not math.isclose(dt, self._dt, rel_tol=_SAME)
-        if self._anchored and not self._until_anchor:
-            self._anchored.move_to(model.m)
-            self._until_anchor = STEPS_PER_ANCHOR
-            if self._remembers and not is_new:
-                self._system.resume(self._star)
+        if self._stray.next_step() and self._remembers and not is_new:
+            self._system.resume(self._star)
         if is_new:
             self._dt = self._wanted if math.isclose(dt, self._wanted, rel_tol=_SAME) else dt
             self._new_system()
@@ -56,7 +51,6 @@ class FixedStepper:
         self._scheme.advance(self._system, *arrays, 1)
 
         model.counts["steps"] += 1
-        self._until_anchor -= bool(self._anchored)
         self._taken = (self._taken + 1) % steps
         model.moved(interval.start + self._taken * dt if self._taken else interval.end)
         if self._system.lost_cells:
@@ -69,14 +63,12 @@ class FixedStepper:
 
     def state(self) -> State:
         memory = self._work if self._remembers else None
-        anchor = self._anchored and {"m": self._anchored.anchor, "steps": self._until_anchor}
+        anchor = self._stray.state()
         return {"dt": self._dt, "taken": self._taken, "star_and_g": memory, "anchor": anchor}
 
     def restore(self, state: State) -> None:
         self._dt, self._taken = state["dt"], state["taken"]
-        if self._anchored and (anchor := state.get("anchor")):
-            self._anchored.move_to(anchor["m"])
-            self._until_anchor = anchor["steps"]
+        self._stray.restore(state.get("anchor"))
         self._new_system()
         if self._remembers and self._dt:
             self._work[...] = state["star_and_g"]

@@ -13,14 +13,13 @@ from typing import Any
 import numpy as np
 
 from gspmag.equation.model import Model
+from gspmag.equation.twin import RunningField
 from gspmag.kernels.formula import ZERO, scalar
 from gspmag.kernels.jit import Kernel, kernel
 from gspmag.kernels.stencil import GIVEN, Stencil
 from gspmag.magnet.grid import Array
-from gspmag.stepping.anchored import AnchoredDemag
 from gspmag.stepping.heat import HeatSolver
 from gspmag.stepping.system import Triple, project
-from gspmag.terms.demag import Demag
 
 
 @kernel
@@ -30,7 +29,7 @@ def _add_weighted(out: Array, values: Array, weights: Array, change: Array) -> N
 
 
 class MagnetSystem:
-    def __init__(self, model: Model, dt: float, demag: Demag | AnchoredDemag | None) -> None:
+    def __init__(self, model: Model, dt: float, demag: RunningField) -> None:
         self._demag = demag
         self._model, self._grid, self._equation = model, model.grid, model.equation
         body, diffusion = model.body, model.equation.diffusion
@@ -82,8 +81,7 @@ class MagnetSystem:
     def resume(self, values: Triple) -> None:
         """As if `use` and a solve had been called for each component."""
         self._seen = list(values)
-        if self._demag:
-            self._demag.remember(dict(enumerate(values)))
+        self._demag.remember(dict(enumerate(values)))
 
     def solve(self, i: int, values: Array, out: Array) -> None:
         self._solve(*self._plain, i, values, out)
@@ -125,7 +123,7 @@ class MagnetSystem:
 
     def _slow_field(self, i: int) -> Array:
         model = self._model
-        if self._demag and i not in self._stray_known:
+        if i not in self._stray_known:
             self._demag.component(i, self._not_transformed, self._stray[i])
             self._not_transformed.clear()
             self._stray_known.add(i)

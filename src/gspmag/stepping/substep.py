@@ -79,6 +79,11 @@ class Substepper:
         self._occupied = np.ascontiguousarray(equation.body.present.any(axis=2))  # [layer, row]
         self._speeds = np.zeros((self._grid.team.size, 16))  # squared; a cache line for each thread
 
+    @classmethod
+    def of(cls, equation: Equation) -> "Substepper":
+        substepper: Substepper = equation.keep(cls, lambda: cls(equation))
+        return substepper
+
     def step(
         self,
         m: Array,
