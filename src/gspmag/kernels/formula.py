@@ -24,10 +24,26 @@ class Node:
     """`operation` on `arguments`, which are nodes, constants or, for a leaf, its address."""
 
     __slots__ = ("arguments", "operation")
-    __array_ufunc__ = None  # so that numpy leaves array * node to us
 
     def __init__(self, operation: str, *arguments: Any) -> None:
         self.operation, self.arguments = operation, arguments
+
+    def __array_ufunc__(self, function: Any, method: str, *values: Value, **options: Any) -> Value:
+        """So that array * node is ours, and a formula reads alike for constants that vary."""
+        name = function.__name__ if method == "__call__" and not options else ""
+        if name in _OPERATORS:
+            if values[0] is self:
+                return getattr(self, f"__{_OPERATORS[name]}__")(values[1])
+            return getattr(self, f"__r{_OPERATORS[name]}__")(values[0])
+        if name in _FUNCTIONS:
+            return _FUNCTIONS[name](*values)
+        raise TypeError(
+            f"a formula cannot take numpy's {function.__name__} of m, or of a constant that varies "
+            "in time"
+        )
+
+    def __abs__(self) -> Value:
+        return Node("fabs", self)
 
     def __add__(self, other: Value) -> Value:
         return self if _is(other, 0) else Node("fadd", self, other)
@@ -72,9 +88,34 @@ def sqrt(value: Value) -> Value:
     return Node("sqrt", value) if isinstance(value, Node) else np.sqrt(value)
 
 
-def at_least(value: Node, floor: float) -> Node:
+def at_least(value: Value, floor: Value) -> Node:
     """A NaN stays one."""
     return Node("at_least", value, floor)
+
+
+def maximum(first: Value, second: Value) -> Value:
+    if isinstance(first, Node) or isinstance(second, Node):
+        return at_least(first, second)
+    return np.maximum(first, second)
+
+
+def where_positive(test: Value, value: Value, otherwise: Value = 0.0) -> Value:
+    if any(isinstance(part, Node) for part in (test, value, otherwise)):
+        return Node("where_positive", test, value, otherwise)
+    return np.where(test > 0, value, otherwise)[()]
+
+
+_OPERATORS = {"add": "add", "subtract": "sub", "multiply": "mul", "divide": "truediv"}
+_FUNCTIONS: dict[str, Any] = {"sqrt": sqrt, "maximum": maximum, "absolute": abs}
+
+
+def rolled(constant: Value, shift: int, axis: int) -> Value:
+    """With all its arrays by cell rolled. The same object if it has none."""
+    if not isinstance(constant, Node):
+        return np.roll(constant, shift, axis) if np.ndim(constant) else constant
+    arguments = [rolled(argument, shift, axis) for argument in constant.arguments]
+    unchanged = all(new is old for new, old in zip(arguments, constant.arguments, strict=True))
+    return constant if unchanged else Node(constant.operation, *arguments)
 
 
 def chained(total: Value, value: Value) -> Value:

@@ -37,8 +37,11 @@ def _intrinsic(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
 
 
 def _operate(builder: Any, operation: str, *values: Any) -> Any:
-    if operation == "sqrt":
-        return _intrinsic(builder, "sqrt", values[0].type, *values)
+    if operation in ("sqrt", "fabs"):
+        return _intrinsic(builder, operation, values[0].type, *values)
+    if operation == "where_positive":
+        zero = ir.Constant(values[0].type, None)
+        return builder.select(builder.fcmp_ordered(">", values[0], zero), *values[1:])
     if operation == "at_least":
         return builder.select(builder.fcmp_ordered("<", *values), values[1], values[0])
     return getattr(builder, operation)(*values, flags=_FLAGS)

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import fields, is_dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from gspmag.magnet import checks
 from gspmag.magnet.magnetisation import sample_vectors
 from gspmag.magnet.mesh import Mesh
+from gspmag.magnet.varying import Varying, clock_at
 
 Array = NDArray[Any]
 ByCell = ArrayLike | Callable[..., Any]
@@ -32,12 +34,24 @@ def first_cell(name: str, wrong: Array) -> tuple[str, tuple[int, ...]]:
     return f"{name} in cell {cell[:3]}" if cell else name, cell
 
 
+def _of_position(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
+    try:
+        checks.takes(name, function, "the position", "x", "y", "z")
+    except TypeError as error:
+        advice = "For a constant that changes in time, use gspmag.Varying(0, (1, function))"
+        raise TypeError(f"{error}. {advice}") from None
+    return function
+
+
 def numbers(check: Check) -> Check:
     """`check` for a number, or for each of an array's. A function is checked once it is sampled."""
 
     def checked(name: str, value: Any) -> Any:
+        if isinstance(value, Varying):
+            limit = None if check is checks.finite else check
+            return value.mapped(partial(_any_number, name), name=name, limit=limit, is_vector=False)
         if callable(value):
-            return value
+            return _of_position(name, value)
         if not isinstance(value, np.ndarray | list | tuple) or np.shape(value) == ():
             return check(name, value)
         values = _array(name, value)
@@ -54,9 +68,19 @@ def numbers(check: Check) -> Check:
     return checked
 
 
+_any_number = numbers(checks.finite)
+
+
+def _vectors_or_zero(name: str, value: Any) -> Any:
+    return vectors(name, (0, 0, 0) if isinstance(value, int | float) and not value else value)
+
+
 def vectors(name: str, value: Any) -> Any:
+    if isinstance(value, Varying):
+        traits = {"name": name, "limit": None, "is_vector": True, "is_direction": False}
+        return value.mapped(partial(_vectors_or_zero, name), **traits)
     if callable(value):
-        return value
+        return _of_position(name, value)
     if not isinstance(value, np.ndarray | list) or np.ndim(value) < 2:
         return checks.vector(name, value)
     values = _array(name, value)
@@ -72,6 +96,9 @@ def vectors(name: str, value: Any) -> Any:
 def directions(name: str, value: Any) -> Any:
     """As `vectors`, and normalised. By cell, a zero vector is left for cells that do not use it."""
     value = vectors(name, value)
+    if isinstance(value, Varying):
+        value.is_direction = True
+        return value
     if isinstance(value, tuple):
         if (length := math.hypot(*value)) == 0:
             raise ValueError(f"{name} must not be the zero vector")
@@ -84,6 +111,8 @@ def directions(name: str, value: Any) -> Any:
 
 def on_mesh(name: str, value: Any, mesh: Mesh, check: Check) -> Any:
     """A checked constant as a number, a vector or an array that fits the mesh."""
+    if isinstance(value, Varying):
+        return in_time_on_mesh(value, mesh)
     if callable(value):
         if check in (vectors, directions):
             return check(name, np.asarray(sample_vectors(name, value, mesh)))
@@ -94,9 +123,23 @@ def on_mesh(name: str, value: Any, mesh: Mesh, check: Check) -> Any:
     return value
 
 
+def in_time_on_mesh(value: Varying, mesh: Mesh) -> Varying:
+    check = vectors if value.is_vector else _any_number
+    return value.mapped(lambda part: on_mesh(value.name, part, mesh, check))
+
+
+def at_start(value: Any) -> Any:
+    """A sampled constant at t = 0."""
+    return value.mapped(np.asarray).combined(clock_at(0.0)) if isinstance(value, Varying) else value
+
+
 def _same(first: Any, second: Any) -> bool:
     if isinstance(first, tuple) and isinstance(second, tuple):
         return len(first) == len(second) and all(map(_same, first, second))
+    if isinstance(first, Varying) and isinstance(second, Varying):
+        return _same((first.base, first.parts), (second.base, second.parts))
+    if is_dataclass(first) and not callable(first):
+        return equal(first, second)
     return bool(np.array_equal(first, second))
 
 

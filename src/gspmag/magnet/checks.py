@@ -1,5 +1,6 @@
 """Checks of arguments. Each error names the argument."""
 
+import inspect
 import math
 from numbers import Integral, Real
 from typing import Any
@@ -63,6 +64,21 @@ def three(name: str, values: Any) -> tuple[Any, Any, Any]:
 def vector(name: str, values: Any) -> Vector3:
     x, y, z = three(name, values)
     return finite(name, x), finite(name, y), finite(name, z)
+
+
+def takes(name: str, function: Any, meaning: str, *arguments: str) -> None:
+    """Refuses a function that cannot be called with so many arguments."""
+    try:
+        signature = inspect.signature(function)
+    except (TypeError, ValueError):  # a built-in one may not tell
+        return
+    try:
+        signature.bind(*arguments)
+    except TypeError:
+        raise TypeError(
+            f"{name} must be a function of {meaning}, as in lambda {', '.join(arguments)}: ..., "
+            f"but this one takes ({', '.join(signature.parameters)})"
+        ) from None
 
 
 def axis(name: str, value: Any) -> int:

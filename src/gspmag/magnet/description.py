@@ -6,12 +6,21 @@ from typing import Any
 
 import numpy as np
 
+from gspmag.magnet.bonds import Bonds
 from gspmag.magnet.material import Material
+from gspmag.magnet.varying import Varying
 
 FIRST_CONSTANTS = 6  # that the keys of format 1 hold. The later ones count only where they are set
 
 
 def described(value: Any) -> Any:
+    """Of a `Varying` it leaves out the signals."""
+    if isinstance(value, Varying):
+        return ["varying", described((value.base, *(pattern for pattern, _ in value.parts)))]
+    if isinstance(value, Bonds):
+        return [described(part) for part in vars(value).values()]
+    if isinstance(value, dict):
+        return sorted(value.items())
     if isinstance(value, np.ndarray):
         return [value.shape, hashlib.sha256(value.tobytes()).hexdigest()]
     return [described(part) for part in value] if isinstance(value, tuple) else value

@@ -3,11 +3,13 @@
 import math
 import warnings
 from collections.abc import Iterator, Mapping
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
 from gspmag.errors import InputWarning
+from gspmag.magnet.by_cell import at_start
 from gspmag.magnet.grid import Array
 from gspmag.magnet.material import MU0, Material, sampled
 from gspmag.magnet.mesh import Mesh
@@ -19,7 +21,7 @@ _USUAL = {
     "cell_size": ("m", 1e-11, 1e-6),
     "Ms": ("A/m", 5e3, 5e6),
     "A": ("J/m", 1e-14, 1e-9),
-    **dict.fromkeys(("Ku", "Ku2", "Kc1", "Kc2"), ("J/m^3", 0, 1e8)),
+    **dict.fromkeys(("Ku", "Ku2", "Kc1", "Kc2", "Kc3"), ("J/m^3", 0, 1e8)),
     **dict.fromkeys(("D_interface", "D_bulk"), ("J/m^2", 0, 0.05)),
     "alpha": ("", 0, 10),
     "gamma": ("m/(A s)", 2e4, 2e6),
@@ -33,7 +35,8 @@ _USUAL = {
 def slips(values: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
     """Of units, among numbers or arrays in SI. Names with no usual range are passed over."""
     for name, (unit, low, high) in _USUAL.items():
-        if (given := values.get(name)) is None or callable(given):
+        given = at_start(values.get(name))
+        if given is None or callable(given):
             continue
         sizes = np.abs(given).ravel()
         suspects = sizes[(sizes > high) | ((sizes > 0) & (sizes < low))]
@@ -50,7 +53,7 @@ def warn_of_slips(values: Mapping[str, Any], prefix: str = "") -> None:
 
 def lengths(mesh: Mesh, material: Material, demag: bool) -> dict[str, float]:
     """Those over which m can turn, in metres: the shortest of each kind, among all materials."""
-    c = sampled(material, mesh)
+    c = SimpleNamespace(**{k: at_start(v) for k, v in vars(sampled(material, mesh)).items()})
     rivals = {
         "the exchange length": np.sqrt(demag * MU0 * c.Ms**2 / 2),
         "the wall width sqrt(A / K)": np.sqrt(abs(c.Ku) + abs(c.Ku2) + abs(c.Kc1) + abs(c.Kc2) / 9),

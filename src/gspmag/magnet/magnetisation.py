@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from gspmag.magnet import checks
 from gspmag.magnet.mesh import Mesh
 
 Array = NDArray[Any]
@@ -41,6 +42,7 @@ def _at_once(function: Callable[..., Any], mesh: Mesh) -> Array | None:
 def sample_vectors(
     name: str, function: Callable[..., Any], mesh: Mesh, wanted: str = "three components"
 ) -> Any:
+    checks.takes(name, function, "the position", "x", "y", "z")
     values = _at_once(function, mesh)
     if values is not None:
         return values
@@ -51,8 +53,8 @@ def sample_vectors(
     return np.reshape(vectors, (*mesh.cells, 3))
 
 
-def cell_mask(name: str, mask: ArrayLike, mesh: Mesh) -> Array:
-    """A copy as booleans, of shape (nx, ny, nz, 1)."""
+def cell_mask(name: str, mask: ArrayLike, mesh: Mesh, fractions: bool = False) -> Array:
+    """A copy of shape (nx, ny, nz, 1): booleans, unless it has `fractions`."""
     shapes = mesh.cells, (*mesh.cells, 1)
     try:
         values = np.asarray(mask).astype(float, casting="same_kind")
@@ -62,9 +64,12 @@ def cell_mask(name: str, mask: ArrayLike, mesh: Mesh) -> Array:
         raise ValueError(
             f"{name} has the shape {values.shape}, but must have {shapes[0]} or {shapes[1]}"
         )
-    if not np.isin(values, (0, 1)).all():
-        raise ValueError(f"{name} must hold only True and False, or 1 and 0")
-    return values.astype(bool).reshape(shapes[1])
+    if np.isin(values, (0, 1)).all():
+        return values.astype(bool).reshape(shapes[1])
+    if not (fractions and ((values >= 0) & (values <= 1)).all()):
+        numbers = "fractions from 0 to 1" if fractions else "1 and 0"
+        raise ValueError(f"{name} must hold only True and False, or {numbers}")
+    return values.reshape(shapes[1])
 
 
 def unit_vectors(m: Magnetisation, mesh: Mesh, inside: Array | None = None) -> Array:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from gspmag.equation.model import Model
 from gspmag.io.checkpoint import Checkpoint
@@ -10,8 +10,6 @@ from gspmag.stages import Stage
 from gspmag.stages.calls import Call
 from gspmag.stages.driver import Driver
 
-if TYPE_CHECKING:
-    pass
 
 
 class Base:

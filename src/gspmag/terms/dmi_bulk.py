@@ -15,14 +15,14 @@ class BulkDMI(LocalTerm):
     of_material = ("D_bulk",)
 
     def field(self, cell: Cell) -> Vec:
-        (D,), total = cell.material("D_bulk"), ZERO
+        total = ZERO
         for side in cell.sides:
-            total += cell.bond(D, side) / (cell.Ms * side.d) * cell.neighbour(side).cross(side.e)
+            turned = cell.neighbour(side).cross(side.e)
+            total += cell.coupling("D_bulk", side) / (cell.Ms * side.d) * turned
         return total
 
     def energy(self, cell: Cell) -> Value:
         return -cell.Ms / 2 * (cell.m @ self.field(cell))
 
     def stiffness(self, cell: Cell) -> Value:
-        (D,) = cell.material("D_bulk")
-        return sum(2 * abs(D) / (cell.Ms * side.d) for side in cell.sides)
+        return sum(2 * abs(cell.coupling("D_bulk", s)) / (cell.Ms * s.d) for s in cell.sides)

@@ -17,15 +17,15 @@ class InterfacialDMI(LocalTerm):
     of_material = ("D_interface",)
 
     def field(self, cell: Cell) -> Vec:
-        (D,), total = cell.material("D_interface"), ZERO
+        total = ZERO
         for side in cell.sides:
             turned = cell.neighbour(side).cross(side.e.cross(_Z))
-            total += cell.bond(D, side) / (cell.Ms * side.d) * turned
+            total += cell.coupling("D_interface", side) / (cell.Ms * side.d) * turned
         return total
 
     def energy(self, cell: Cell) -> Value:
         return -cell.Ms / 2 * (cell.m @ self.field(cell))
 
     def stiffness(self, cell: Cell) -> Value:
-        (D,) = cell.material("D_interface")
-        return sum(2 * abs(D) / (cell.Ms * side.d) for side in cell.sides if not side.e.z)
+        sides = [side for side in cell.sides if not side.e.z]
+        return sum(2 * abs(cell.coupling("D_interface", s)) / (cell.Ms * s.d) for s in sides)

@@ -7,10 +7,11 @@ from typing import Any, ClassVar, NamedTuple, Protocol
 import numpy as np
 
 from gspmag.kernels import stencil
-from gspmag.kernels.formula import ZERO, Value, Vec, lines
+from gspmag.kernels.formula import ZERO, Node, Value, Vec, lines
 from gspmag.magnet import by_cell, checks
 from gspmag.magnet.body import Body
 from gspmag.magnet.grid import Array
+from gspmag.magnet.varying import Varying
 
 Signal = Callable[[float], float] | None
 
@@ -42,6 +43,7 @@ class Cell:
     ) -> None:
         self.body, self.signals, self._torque_only = body, signals, torque_only
         self.Ms, self.alpha, self.gamma = body.Ms, body.alpha, body.material.gamma
+        self.fill = body.fill  # the share of the cell that is magnetic
         grid = body.grid
         self.mesh = grid.mesh
         self.sides = [
@@ -65,6 +67,13 @@ class Cell:
             for n in names
         ]
 
+    def constant(self, value: Any) -> Any:
+        """A number, a vector, an array by cell or a `Varying`, after the check of its kind."""
+        if isinstance(value, Varying):
+            return self.body.spread(value)
+        check = VECTOR if np.ndim(value) in (1, 4) and np.shape(value)[-1] == 3 else NUMBER
+        return self.body.constant("a constant", check("a constant", value), check)
+
     def neighbour(self, side: Side) -> Vec:
         """Its m, which is 0 if it is empty or missing."""
         return stencil.neighbour(side.axis, side.step)
@@ -80,12 +89,19 @@ class Cell:
         return self.neighbour(side) - there * self.m
 
     def bond(self, constant: Value, side: Side) -> Value:
-        """The harmonic mean of a constant here and at the neighbour, or 0 if their signs differ."""
-        if np.ndim(constant) == 0:
-            return constant
-        other = np.roll(constant, -side.step, side.axis)
-        alike = constant * other > 0
-        return np.where(alike, 2 * constant * other / np.where(alike, constant + other, 1), 0)
+        """The harmonic mean of a constant here and at the neighbour, or 0 if their signs differ.
+
+        Between partly filled cells it counts the lesser fill, over this cell's.
+        """
+        return self._by_fill(self.body.mean_on_bond(constant, side.axis, side.step), side)
+
+    def coupling(self, name: str, side: Side) -> Value:
+        """The `bond` of the material's A or one of its D, as its `Bonds` change that."""
+        return self._by_fill(self.body.coupling(name, side.axis, side.step), side)
+
+    def _by_fill(self, bond: Value, side: Side) -> Value:
+        share = self.body.share_of_bond(side.axis, side.step)
+        return bond if np.ndim(share) == 0 and share == 1 else bond * share
 
 
 class Term:
@@ -103,6 +119,12 @@ class Term:
             object.__setattr__(self, key, value)
         if self.function_of_time is not None and not callable(self.function_of_time):
             raise TypeError(f"{type(self).__name__}: signal must be a function of the time")
+        if self.function_of_time is not None:
+            checks.takes(f"{type(self).__name__}: signal", self.function_of_time, "the time", "t")
+
+    def constants_given(self) -> list[Any]:
+        """Among them are any that vary in time."""
+        return [getattr(self, key) for key in self.checks]
 
     @property
     def function_of_time(self) -> Any:
@@ -134,9 +156,16 @@ class LocalTerm(Term, ABC):
         """The density in J/m^3, whose derivative by m is -Ms times the field."""
         return 0.0
 
-    @abstractmethod
+    def density(self, cell: Cell) -> Value:
+        """As `energy`, where each bond's is shared evenly between its two cells."""
+        return self.energy(cell)
+
     def stiffness(self, cell: Cell) -> Value:
-        """A bound on how fast it makes m turn, as a field in tesla, for a signal of 1."""
+        """A bound on how fast it makes m turn, as a field in tesla, for a signal of 1.
+
+        With None it is measured.
+        """
+        return None
 
     def diffusion(self, cell: Cell) -> Value:
         """c, if the field is c Laplacian(m). Gauss-Seidel schemes take such a term implicitly."""
@@ -182,5 +211,7 @@ def length(vector: Vec) -> Value:
 
 def require_axis(name: str, axis: Vec, strength: Value) -> None:
     """An axis by cell may be the zero vector only where nothing uses it."""
-    if np.any((length(axis) == 0) & (strength != 0)):
+    if isinstance(size := length(axis), Node):
+        return
+    if np.any((size == 0) & (isinstance(strength, Node) or strength != 0)):
         raise ValueError(f"{name} is the zero vector in a magnetic cell that needs it")
