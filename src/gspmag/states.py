@@ -1,26 +1,28 @@
 """Start states. Each gives an array of shape (nx, ny, nz, 3), to pass as `m`."""
 
 import os
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gspmag.errors import InputError, InputWarning
-from gspmag.io.ovf import read_field
+from gspmag.errors import InputError
+from gspmag.io.ovf import read_on_mesh
 from gspmag.magnet import by_cell, checks
 from gspmag.magnet.magnetisation import unit_vectors
 from gspmag.magnet.mesh import Mesh
+from gspmag.shapes.placing import nearest_image
 
 __all__ = ["from_file", "random", "skyrmion", "stripes", "two_domains", "uniform", "vortex", "wall"]
 
 Array = NDArray[Any]
 
 
-def _from_centre(mesh: Mesh) -> list[Array]:
-    return [s - edge / 2 for s, edge in zip(mesh.centres(), mesh.size, strict=True)]
+def _from_centre(mesh: Mesh, offset: Sequence[float] = (0, 0, 0)) -> list[Array]:
+    """From the point `offset` beyond the middle, or from its nearest periodic image."""
+    centres, size = mesh.centres(), mesh.size
+    return [nearest_image(mesh, n, centres[n] - size[n] / 2 - offset[n]) for n in range(3)]
 
 
 def _check_signs(**signs: int) -> None:
@@ -77,7 +79,7 @@ def wall(
     """Turns from `first` through `wall` to `second`, by default the opposite, along `axis`.
 
     The profile is tanh(s / width), with s from `offset` beyond the middle. `width` is in metres,
-    and by default three cells.
+    and by default three cells. Along a periodic axis m jumps back, half a period from the wall.
     """
     index = checks.axis("axis", axis)
     width = 3 * mesh.cell_size[index] if width is None else checks.positive("width", width)
@@ -85,7 +87,8 @@ def wall(
     after = np.negative(before) if second is None else by_cell.directions("second", second)
     if abs(np.dot(before, middle)) > 1 - 1e-9:
         raise ValueError("wall is the direction in the wall's middle, and must lie across first")
-    turn = np.tanh((_from_centre(mesh)[index][..., None] - checks.finite("offset", offset)) / width)
+    shifts = [checks.finite("offset", offset)] * 3
+    turn = np.tanh(_from_centre(mesh, shifts)[index][..., None] / width)
     m = (1 - turn) / 2 * before + (1 + turn) / 2 * after + np.sqrt(1 - turn**2) * middle
     return unit_vectors(m, mesh).copy()
 
@@ -107,8 +110,7 @@ def skyrmion(
     if kind not in ("neel", "bloch"):
         raise ValueError(f"kind must be 'neel' or 'bloch', not {kind!r}")
     radius = min(mesh.size[:2]) / 4 if radius is None else checks.positive("radius", radius)
-    shifts = checks.pair("offset", offset)
-    x, y = (s - shift for s, shift in zip(_from_centre(mesh), shifts, strict=False))
+    x, y, _ = _from_centre(mesh, (*checks.pair("offset", offset), 0))
     # A ring of wall, a third of the radius wide. Beyond 100 widths sinh would overflow.
     theta = 2 * np.arctan(np.sinh(np.minimum(3 * np.hypot(x, y) / radius, 100)) / np.sinh(3))
     phi = np.arctan2(y, x) + (np.pi / 2 if kind == "bloch" else 0)
@@ -138,22 +140,9 @@ def from_file(mesh: Mesh, path: str | os.PathLike[str], segment: int | None = No
     If its cells differ, its box is stretched over the mesh's, each cell takes the nearest value,
     and a warning says so. A file that gives no scale takes the mesh's.
     """
-    stored, values, no_scale, _ = read_field(path, segment)
+    values = read_on_mesh(mesh, path, segment)
     if values.shape[-1] != 3:
         raise InputError(f"{path}: holds {values.shape[-1]} number(s) for each cell, not a vector")
-    if no_scale:
-        cells = " x ".join(map(str, stored.cells))
-        message = f"{path} gives no scale: {no_scale}. Its {cells} cells were laid over {mesh}"
-        warnings.warn(message, InputWarning, stacklevel=2)
-    elif stored.cells != mesh.cells or not np.allclose(stored.cell_size, mesh.cell_size, 1e-5, 0):
-        warnings.warn(
-            f"{path} has {stored}, and was resampled onto {mesh}", InputWarning, stacklevel=2
-        )
-    if stored.cells != mesh.cells:
-        pairs = zip(stored.cells, mesh.cells, strict=True)
-        values = values[
-            np.ix_(*((2 * np.arange(new) + 1) * old // (2 * new) for old, new in pairs))
-        ]
     try:
         return unit_vectors(values, mesh).copy()
     except ValueError as error:

@@ -51,13 +51,26 @@ def _grey(picture: Image.Image) -> Array:
     return _by_own_range(values) if values.min() < values.max() else 255 * (values > 0)
 
 
-def dark(path: str | os.PathLike[str], cells: tuple[int, int]) -> Array:
-    """Which of (nx, ny) cells are dark, with the picture stretched over them."""
+def _shares(chosen: Array, cells: tuple[int, int]) -> Array:
+    """Of each of (nx, ny) cells, the share that these pixels cover."""
+    shares = chosen[::-1].T
+    for count in cells:  # along x, and after the transposition along y
+        sums = np.insert(shares.cumsum(axis=0, dtype=float), 0, 0, axis=0)
+        borders, pixels = np.linspace(0, len(shares), count + 1), np.arange(len(sums))
+        covered = np.diff([np.interp(borders, pixels, line) for line in sums.T])
+        shares = covered * count / len(shares)
+    return shares.round(9).clip(0, 1)
+
+
+def dark(path: str | os.PathLike[str], cells: tuple[int, int], smooth: bool = False) -> Array:
+    """Which of (nx, ny) cells are dark, or how much of each, with the picture stretched on them."""
     picture = _open(path)
     try:
         grey = Image.fromarray(_grey(picture).astype(np.uint8))
     except ValueError as error:
         raise InputError(f"{path}: cannot be used as a mask: {error}") from None
+    if smooth:
+        return _shares(np.asarray(grey) < 128, cells)
     return (np.asarray(grey.resize(cells, Image.Resampling.BOX)) < 128)[::-1].T
 
 
@@ -65,7 +78,9 @@ def _colour_codes(picture: Image.Image) -> Array:
     return np.asarray(_on_white(picture))[..., :3] @ np.array([1 << 16, 1 << 8, 1])
 
 
-def labelled(path: str | os.PathLike[str], cells: tuple[int, int], label: int | str) -> Array:
+def labelled(
+    path: str | os.PathLike[str], cells: tuple[int, int], label: int | str, smooth: bool = False
+) -> Array:
     """Which of (nx, ny) cells have, at their centre, a pixel of that number or colour.
 
     The number is a grey level, or the index into a palette.
@@ -83,6 +98,8 @@ def labelled(path: str | os.PathLike[str], cells: tuple[int, int], label: int | 
         values, counts = np.unique(pixels, return_counts=True)
         common = [f"#{v:06x}" if by_colour else f"{v:g}" for v in values[np.argsort(-counts)[:8]]]
         raise InputError(f"{path}: no pixel is {label}. The commonest are {', '.join(common)}")
+    if smooth:
+        return _shares(pixels == wanted, cells)
     plane = pixels[::-1].T
     pairs = zip(plane.shape, cells, strict=True)
     return plane[np.ix_(*((2 * np.arange(n) + 1) * old // (2 * n) for old, n in pairs))] == wanted

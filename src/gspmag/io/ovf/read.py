@@ -161,3 +161,22 @@ def read_ovf(path: str | os.PathLike[str], segment: int | None = None) -> tuple[
             stacklevel=2,
         )
     return mesh, values
+
+
+def read_on_mesh(mesh: Mesh, path: str | os.PathLike[str], segment: int | None = None) -> Array:
+    """The file's box is stretched over the mesh's, and each cell takes the nearest value."""
+    stored, values, no_scale, _ = read_field(path, segment)
+    if no_scale:
+        cells = " x ".join(map(str, stored.cells))
+        message = f"{path} gives no scale: {no_scale}. Its {cells} cells were laid over {mesh}"
+        warnings.warn(message, InputWarning, stacklevel=3)
+    elif stored.cells != mesh.cells or not np.allclose(stored.cell_size, mesh.cell_size, 1e-5, 0):
+        warnings.warn(
+            f"{path} has {stored}, and was resampled onto {mesh}", InputWarning, stacklevel=3
+        )
+    if stored.cells != mesh.cells:
+        pairs = zip(stored.cells, mesh.cells, strict=True)
+        values = values[
+            np.ix_(*((2 * np.arange(new) + 1) * old // (2 * new) for old, new in pairs))
+        ]
+    return values
