@@ -23,7 +23,9 @@ FLAT = (50e-9, 20e-9, 0.4e-9)
 
 
 def tensor_of(cells, cell, periodic):
-    return periodic_tensor(cells, np.array(cell), [axis in periodic for axis in "xyz"])
+    return periodic_tensor(
+        cells, np.array(cell), [np.inf if axis in periodic else 0 for axis in "xyz"]
+    )
 
 
 def stray_field(mesh, m, dtype="f8", z_first=False):

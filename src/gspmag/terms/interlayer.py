@@ -3,7 +3,7 @@
 B_1 = J m2 / (Ms_1 dz),    B_2 = J m1 / (Ms_2 dz)
 """
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from numbers import Integral
 from typing import Any
 
@@ -11,8 +11,8 @@ import numpy as np
 
 from gspmag.kernels.formula import Value, Vec
 from gspmag.kernels.stencil import in_layer
-from gspmag.magnet.checks import finite
-from gspmag.terms.term import Cell, LocalTerm
+from gspmag.magnet.by_cell import ByCell, on_mesh
+from gspmag.terms.term import NUMBER, Cell, LocalTerm
 
 
 def _two_layers(name: str, layers: Any) -> tuple[int, int]:
@@ -23,13 +23,17 @@ def _two_layers(name: str, layers: Any) -> tuple[int, int]:
 
 @dataclass(frozen=True, eq=False)
 class Interlayer(LocalTerm):
-    """`J` in J/m^2, negative for antiparallel. `layers` are two z indices, from 0."""
+    """`J` in J/m^2, negative for antiparallel. `layers` are two z indices, from 0.
 
-    J: float
+    A J by cell is read in the first of the two layers.
+    """
+
+    J: ByCell
     layers: tuple[int, int]
+    _: KW_ONLY
+    name: str = "interlayer"
 
-    name = "interlayer"
-    checks = {"J": finite, "layers": _two_layers}  # noqa: RUF012
+    checks = {"J": NUMBER, "layers": _two_layers}  # noqa: RUF012
     joins_layers = True
 
     def _densities(self, cell: Cell) -> list[Value]:
@@ -41,7 +45,10 @@ class Interlayer(LocalTerm):
                 f"not {self.layers}"
             )
         z = np.arange(count).reshape(-1, 1, 1)
-        return [self.J / cell.mesh.cell_size[2] * (z == layer) for layer in self.layers]
+        J = on_mesh("Interlayer: J", self.J, cell.mesh, NUMBER)
+        if np.ndim(J):
+            J = J[:, :, [self.layers[0]]].transpose(cell.body.grid.axes)
+        return [J / cell.mesh.cell_size[2] * (z == layer) for layer in self.layers]
 
     def field(self, cell: Cell) -> Vec:
         (first, second), (m1, m2) = self._densities(cell), map(in_layer, self.layers)

@@ -10,7 +10,7 @@ from gspmag.magnet.material import Material
 from gspmag.terms import OF_MATERIAL
 from gspmag.terms.anisotropy import Anisotropy
 from gspmag.terms.exchange import Exchange
-from gspmag.terms.term import Noise, Term
+from gspmag.terms.term import Term
 from gspmag.terms.zeeman import Zeeman
 
 FIRST_NAMES = ("exchange", "anisotropy", "demag", "zeeman")  # in every table, in this order
@@ -35,8 +35,8 @@ def checked_terms(terms: Any) -> tuple[Term, ...]:
     for term in listed:
         if not isinstance(term, Term):
             raise TypeError(f"terms must hold only gspmag.terms, not {term!r}")
-    if sum(isinstance(term, Noise) for term in listed) > 1:
-        raise ValueError("terms may hold only one source of noise. Its strength can vary by cell")
+        if not (isinstance(term.name, str) and term.name.strip()):
+            raise TypeError(f"{type(term).__name__}: name must be a text, not {term.name!r}")
     return listed
 
 
@@ -48,7 +48,11 @@ def in_use(material: Material, zeeman: Zeeman, terms: Iterable[Term]) -> dict[st
         if any(np.any(getattr(material, constant)) for constant in kind.of_material)
     ]
     named: dict[str, Term] = {}
-    for term in (Exchange(), Anisotropy(), zeeman, *implied, *terms):
-        names = (f"{term.name}_{n}" if n > 1 else term.name for n in count(1))
-        named[next(name for name in names if name not in (*named, "demag", "total"))] = term
+    every = Exchange(), Anisotropy(), zeeman, *implied, *terms
+    for term in every:
+        name, taken = term.name, {*named, "demag", "total"}
+        if name in taken:
+            taken.update(other.name for other in every)
+            name = next(free for n in count(2) if (free := f"{term.name}_{n}") not in taken)
+        named[name] = term
     return named

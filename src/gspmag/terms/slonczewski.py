@@ -7,7 +7,7 @@
 t is the free layer's thickness. A positive J pulls m towards p.
 """
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
@@ -41,8 +41,9 @@ class Slonczewski(LocalTerm):
     eps_prime: ByCell = 0.0
     thickness: ByCell | None = None
     signal: Signal = None
+    _: KW_ONLY
+    name: str = "slonczewski"
 
-    name = "slonczewski"
     checks = {  # noqa: RUF012
         **dict.fromkeys(("J", "P", "eps_prime"), NUMBER),
         "p": DIRECTION,

@@ -5,7 +5,7 @@
 It is Slonczewski's with Lambda = 1. A positive J damping_like pulls m towards p.
 """
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 from gspmag.kernels.formula import Value, Vec
 from gspmag.magnet.by_cell import ByCell
@@ -23,8 +23,9 @@ class SpinOrbit(LocalTerm):
     field_like: ByCell = 0.0
     thickness: ByCell | None = None
     signal: Signal = None
+    _: KW_ONLY
+    name: str = "spin_orbit"
 
-    name = "spin_orbit"
     checks = {  # noqa: RUF012
         **dict.fromkeys(("J", "damping_like", "field_like"), NUMBER),
         "p": DIRECTION,

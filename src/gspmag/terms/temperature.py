@@ -5,11 +5,15 @@ Over a step dt each component of B in a cell of volume V is Gaussian, with the v
     2 alpha kB T mu0 / (gamma Ms V dt)
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
 from numbers import Integral
 from typing import Any
 
+import numpy as np
+
 from gspmag.kernels.formula import Value
+from gspmag.magnet.body import Body
 from gspmag.magnet.by_cell import ByCell
 from gspmag.magnet.material import MU0
 from gspmag.terms.constants import BOLTZMANN
@@ -28,10 +32,23 @@ class Temperature(Noise):
 
     T: ByCell
     seed: int = 0
+    _: KW_ONLY
+    name: str = "temperature"
 
-    name = "temperature"
     checks = {"T": NOT_NEGATIVE, "seed": _seed}  # noqa: RUF012
 
     def intensity(self, cell: Cell) -> Value:
         (T,) = cell.constants(self, "T")
         return 2 * cell.alpha * BOLTZMANN * T * MU0 / (cell.gamma * cell.Ms * cell.mesh.cell_volume)
+
+
+def joint_seed(sources: Sequence[Noise], body: Body) -> int:
+    """One stream of draws serves all sources, since no two act in the same cell."""
+    heated = sum(1 * (source.intensity(Cell(body)) > 0) for source in sources)
+    if np.any(body.present & (heated > 1)):
+        raise ValueError(
+            "a cell may have only one source of noise, but two temperatures overlap. "
+            "Multiply each T by the mask of its region"
+        )
+    seeds = sorted({source.seed for source in sources})
+    return seeds[0] if len(seeds) == 1 else int(np.random.SeedSequence(seeds).generate_state(1)[0])

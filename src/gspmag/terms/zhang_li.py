@@ -8,7 +8,7 @@ With u = -P muB J / (e Ms (1 + xi^2)) and v = (u . grad) m, the Gilbert equation
 The differences are central, and a cell stands in for its own missing neighbour.
 """
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 from gspmag.kernels.formula import ZERO, Value, Vec
 from gspmag.magnet.by_cell import ByCell
@@ -25,8 +25,9 @@ class ZhangLi(LocalTerm):
     P: ByCell
     xi: ByCell
     signal: Signal = None
+    _: KW_ONLY
+    name: str = "zhang_li"
 
-    name = "zhang_li"
     checks = {"J": VECTOR, "P": NUMBER, "xi": NUMBER}  # noqa: RUF012
     has_energy = False
 

@@ -16,6 +16,7 @@ frequencies 2 pi k / n. The rows keep those up to pi, and the columns take the r
 imaginary part together.
 """
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -24,7 +25,7 @@ from gspmag.kernels import fft
 from gspmag.kernels.toeplitz import MOST_LAYERS
 from gspmag.magnet.grid import Array, Grid
 from gspmag.terms.stray import product, rows
-from gspmag.terms.stray.images import periodic_tensor
+from gspmag.terms.stray.images import periodic_tensor, repeats_of
 from gspmag.terms.stray.tensor import COMPONENTS, demag_tensor
 
 _ALL = (0, 1, 2)
@@ -69,16 +70,25 @@ def _half_line_spectrum(values: Array, length: int, odd: bool) -> Array:
 
 def _tensor(grid: Grid) -> Array:
     if any(grid.periodic):
-        return periodic_tensor(grid.shape, grid.spacing, grid.periodic)
+        return periodic_tensor(grid.shape, grid.spacing, repeats_of(grid))
     offsets = [np.arange(n) * d for n, d in zip(grid.shape, grid.spacing, strict=True)]
     return demag_tensor(*np.ix_(*offsets), grid.spacing)  # type: ignore[call-arg]
 
 
 class Convolution:
-    """The stray field of m, in the units of m. Counts the components that go in and out."""
+    """The stray field of m, in the units of m. Counts the components that go in and out.
 
-    def __init__(self, grid: Grid, counts: dict[str, int], tensor: Array | None = None) -> None:
-        self.grid, self._counts = grid, counts
+    `octant` gives another tensor than N, with the same parities, for the offsets from one corner.
+    """
+
+    def __init__(
+        self,
+        grid: Grid,
+        counts: dict[str, int],
+        tensor: Array | None = None,
+        octant: Callable[[Grid], Array] = _tensor,
+    ) -> None:
+        self.grid, self._counts, self._octant = grid, counts, octant
         layers, _, columns = grid.shape
         self._summed = layers <= MOST_LAYERS
         self._cyclic = [
@@ -124,7 +134,7 @@ class Convolution:
     def _tensor_spectrum(self, lengths: list[int]) -> Array:
         """[block, component, column frequency, layer distance or frequency, lane]."""
         grid = self.grid
-        octant = _tensor(grid)
+        octant = self._octant(grid)
         transformed = (1, 2) if self._summed else _ALL
         scale = -1 / np.prod([lengths[axis] for axis in transformed]) / (2 if self._summed else 1)
         tensor = grid.zeros(self._blocks, 6, lengths[2], lengths[0], grid.lanes)

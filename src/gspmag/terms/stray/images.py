@@ -11,6 +11,8 @@ In log t the trapezoidal rule converges exponentially. N is then right to about 
 With one or two periodic axes this is the limit of ever more images. With three that limit depends
 on the shape in which they are added. Here the derivatives remove the constant term of the series,
 so the field's mean over the box is zero, as in a magnet that closes its own flux.
+
+A finite count of images is summed as in mumax3: over all distances below that many box lengths.
 """
 
 import math
@@ -18,7 +20,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gspmag.magnet.grid import Grid
 from gspmag.terms.stray.tensor import COMPONENTS, Array, gauss_rule
+
+ONWARDS = -1  # as an axis's repeats: the source goes on without end, away from the target
 
 _STEP = 0.15  # in log t. The rule's error goes as exp(-pi^2 / (2 step)).
 _REACH = 6.2  # beyond this, exp(-x^2) is lost in round-off
@@ -54,15 +59,20 @@ def _between_cells(s: float, count: int) -> Array:
     return means
 
 
-def _with_images(s: float, period: int) -> Array:
-    """As `_between_cells`, summed over all shifts by the period."""
-    if s * period > 8:
-        periods = math.ceil((_REACH / s + 2) / period)
-        line = _between_cells(s, periods * period + 1)
-        behind = line[:, :0:-1] * [[1], [-1], [1]]
-        both = line[:, :-1] + behind
-        summed: Array = both.reshape(3, periods, period).sum(axis=1)
-        return summed
+def _folded(s: float, period: int, periods: int) -> Array:
+    """As `_between_cells`, summed over the shifts by the period that end within `periods`."""
+    line = _between_cells(s, periods * period + 1)
+    line[:, -1] = 0
+    both = line[:, :-1] + line[:, :0:-1] * [[1], [-1], [1]]
+    summed: Array = both.reshape(3, periods, period).sum(axis=1)
+    return summed
+
+
+def _with_images(s: float, period: int, most: float) -> Array:
+    """As `_folded`, where `most` periods may be infinitely many."""
+    reached = (_REACH / s + 2) / period
+    if s * period > 8 or most < reached:
+        return _folded(s, period, math.ceil(min(reached, most)))
     means = np.zeros((3, period))
     means[0] = 1
     for harmonic in range(1, int(_REACH * s * period / math.pi) + 1):
@@ -73,26 +83,61 @@ def _with_images(s: float, period: int) -> Array:
     return means * (math.sqrt(math.pi) / (s * period))
 
 
-def _factors(t: Array, cells: int, edge: float, periodic: bool) -> Array:
+def _onwards(s: float, count: int) -> Array:
+    """As `_between_cells`, summed over each distance and all greater ones."""
+    means, area = _between_cells(s, count), math.sqrt(math.pi) / s
+    from_0 = (means[:, :1] + [[area], [-area * math.erf(s)], [0]]) / 2
+    summed: Array = from_0 - (means.cumsum(axis=1) - means)
+    return summed
+
+
+def _along(s: float, cells: int, repeats: float) -> Array:
+    if repeats == ONWARDS:
+        return _onwards(s, cells)
+    return _with_images(s, cells, repeats) if repeats else _between_cells(s, cells)
+
+
+def _factors(t: Array, cells: int, edge: float, repeats: float) -> Array:
     """[order of the derivative, offset, node] along one axis."""
-    along = _with_images if periodic else _between_cells
-    factors = np.stack([along(s, cells) for s in (t * edge).tolist()], axis=-1)
+    factors = np.stack([_along(s, cells, repeats) for s in (t * edge).tolist()], axis=-1)
     factors[1, 0] = 0  # odd
     scaled: Array = factors / edge ** np.arange(3)[:, None, None]
     return scaled
 
 
-def periodic_tensor(cells: Sequence[int], cell_size: Array, periodic: Sequence[bool]) -> Array:
-    """The six components along the first axis, for the offset of each cell from the first."""
+def repeats_of(grid: Grid) -> list[float]:
+    """How many box lengths the fields reach along each of the grid's axes, or 0 if it is open."""
+    images = grid.mesh.images or (0, 0, 0)
+    return [
+        images[a] or math.inf if on else 0 for a, on in zip(grid.axes, grid.periodic, strict=True)
+    ]
+
+
+def derivatives(
+    cells: Sequence[int],
+    cell_size: Array,
+    repeats: Sequence[float],
+    wanted: Sequence[Sequence[int]],
+) -> Array:
+    """Of -(V / 4 pi) <1 / r>, by each of the `wanted` lists of axes, at each cell's offset.
+
+    Lengths count in the cell's longest edge.
+    """
     cell = cell_size / cell_size.max()
-    t, weights = _nodes(cell.min(), (cell * cells).max())
+    boxes = [count if 1 < count < math.inf else 1 for count in repeats]
+    t, weights = _nodes(cell.min(), (cell * cells * boxes).max())
     weights *= -cell.prod() / (2 * math.pi**1.5)
-    tensor = np.zeros((6, *cells))
+    results = np.zeros((len(wanted), *cells))
     batch = max(1, _MOST_NUMBERS // max(cells))
     for nodes in (slice(first, first + batch) for first in range(0, len(t), batch)):
-        axes = [_factors(t[nodes], *axis) for axis in zip(cells, cell, periodic, strict=True)]
-        for component, pair in zip(tensor, COMPONENTS, strict=True):
-            x, y, z = (factors[pair.count(axis)] for axis, factors in enumerate(axes))
-            for plane, along_x in zip(component, x * weights[nodes], strict=True):
+        axes = [_factors(t[nodes], *axis) for axis in zip(cells, cell, repeats, strict=True)]
+        for result, by in zip(results, wanted, strict=True):
+            x, y, z = (factors[by.count(axis)] for axis, factors in enumerate(axes))
+            for plane, along_x in zip(result, x * weights[nodes], strict=True):
                 plane += (y * along_x) @ z.T
-    return tensor
+    return results
+
+
+def periodic_tensor(cells: Sequence[int], cell_size: Array, repeats: Sequence[float]) -> Array:
+    """The six components along the first axis, for the offset of each cell from the first."""
+    return derivatives(cells, cell_size, repeats, COMPONENTS)
