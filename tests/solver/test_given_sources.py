@@ -15,19 +15,23 @@ def oersted(mesh, J, **options):
     return gs.Simulation(mesh, PERMALLOY, demag=False, terms=terms, **options).field("oersted")
 
 
-@pytest.mark.parametrize(("layers", "periodic"), [(1, "z"), (3, "z"), (401, "")])
+@pytest.mark.parametrize(("layers", "periodic"), [(1, "z"), (3, "z"), (3, "")])
 def test_a_round_wire_follows_amperes_law_inside_and_outside(layers, periodic):
-    mesh = gs.Mesh((41, 41, layers), (1e-9, 1e-9, 2e-9), periodic)
-    x, y, _ = np.stack(mesh.centres()) - 20.5e-9
-    r, fine = np.hypot(x, y), (np.arange(8) - 3.5) / 8 * 1e-9
-    share = np.mean([np.hypot(x + a, y + b) < 10e-9 for a in fine for b in fine], axis=0)
-    H = oersted(mesh, share[..., None] * [0, 0, 1e12])[:, :, layers // 2]
+    mesh, radius = (
+        gs.Mesh((96, 96, layers), (1e-9, 1e-9, 2e-9 if periodic else 1e-6), periodic),
+        32e-9,
+    )
+    x, y = (np.indices((96 * 8, 96 * 8)) + 0.5) / 8 * 1e-9 - 48e-9
+
+    def by_cell(values):
+        return values.reshape(96, 8, 96, 8, 1, -1).mean(axis=(1, 3))
+
+    J = by_cell(np.hypot(x, y) < radius).repeat(layers, 2) * [0, 0, 1e12]
     around = np.stack([-y, x, 0 * x], axis=-1) / 2
-    right = (1e12 * around / np.maximum(r / 10e-9, 1)[..., None] ** 2)[:, :, 0]
-    error = np.linalg.norm(H - right, axis=-1) / np.linalg.norm(right, axis=-1).clip(1)
-    at_surface = abs(r[:, :, 0] - 10e-9) < 1e-9  # where the cell's mean rounds off the kink
-    assert error[~at_surface].max() < 0.003
-    assert error.max() < 0.025
+    right = by_cell(1e12 * around / np.maximum(np.hypot(x, y) / radius, 1)[..., None] ** 2)[:, :, 0]
+    H = oersted(mesh, J)[:, :, layers // 2]
+    error = np.linalg.norm(H - right, axis=-1) / np.linalg.norm(right, axis=-1)
+    assert error.max() < 0.01
 
 
 @pytest.mark.parametrize("cells", [(7, 6, 3), (2, 9, 11), (10, 9, 9), (9, 1, 1)])
@@ -41,7 +45,12 @@ def test_the_oersted_field_is_biot_and_savarts_sum(cells):
     H = oersted(mesh, J)
     for cell in [(0, 0, 0), (0, cells[1] - 1, 0), (cells[0] // 2, cells[1] // 2, 0)]:
         r = (np.array(cell) - [cells[0] - 1, 0, cells[2] - 1]) * CELL + within
-        K = w @ (r / np.linalg.norm(r, axis=-1, keepdims=True) ** 3) * mesh.cell_volume / (4 * np.pi)
+        K = (
+            w
+            @ (r / np.linalg.norm(r, axis=-1, keepdims=True) ** 3)
+            * mesh.cell_volume
+            / (4 * np.pi)
+        )
         assert H[cell] == pytest.approx(np.cross(J[-1, 0, -1], K), rel=1e-7, abs=1e-9)
 
 
@@ -100,7 +109,10 @@ def test_a_finite_count_of_images_is_a_plain_sum(images):
     cells, periodic = (7, 4, 2), "".join(axis for axis, n in zip("xyz", images, strict=True) if n)
     m = np.random.default_rng(0).normal(size=(*cells, 3))
     sim = gs.Simulation(gs.Mesh(cells, CELL, periodic, images), PERMALLOY, m)
-    offsets = [np.arange(1 - k * n, k * n) if k else np.arange(n) for k, n in zip(images, cells, strict=True)]
+    offsets = [
+        np.arange(1 - k * n, k * n) if k else np.arange(n)
+        for k, n in zip(images, cells, strict=True)
+    ]
     N = demag_tensor(*np.ix_(*(o * d for o, d in zip(offsets, CELL, strict=True))), CELL)
     sources, H = sim.m[np.ix_(*(o % n for o, n in zip(offsets, cells, strict=True)))], np.zeros(3)
     for entry, (a, b) in zip(N, COMPONENTS, strict=True):

@@ -89,8 +89,9 @@ class Formula(LocalTerm):
         try:
             return function(FormulaCell(cell, self.joins_layers), **constants)
         except TypeError as error:
+            arguments = ", ".join(["cell", *constants])
             raise TypeError(
-                f"Formula {self.name!r}: {error}. Its functions take ({', '.join(['cell', *constants])}), "
+                f"Formula {self.name!r}: {error}. Its functions take ({arguments}), "
                 "and may use + - * /, whole powers, @, cross, abs, np.sqrt and np.maximum"
             ) from error
 
