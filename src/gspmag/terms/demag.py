@@ -1,4 +1,4 @@
-"""The stray field: H = -N * (Ms m), and w = -(mu0 Ms / 2) m . H."""
+"""The stray field: H = -N * (f Ms m), and w = -(mu0 Ms / 2) m . H, where f is a cell's fill."""
 
 from functools import cached_property
 
@@ -7,30 +7,38 @@ import numpy as np
 from gspmag.magnet.body import Body
 from gspmag.magnet.grid import Array
 from gspmag.magnet.material import MU0
+from gspmag.magnet.varying import Varying
 from gspmag.magnet.vectors import dot, multiply
 from gspmag.terms.stray.convolution import Convolution
 
 
 class Demag:
-    def __init__(self, body: Body, convolution: Convolution) -> None:
-        self._grid, self._convolution = body.grid, convolution
+    """Only the cells in `mask`, in the grid's layout, give and feel it. With None all do."""
+
+    def __init__(self, body: Body, convolution: Convolution, mask: Array | None = None) -> None:
+        self._body, self._grid, self._convolution = body, body.grid, convolution
         self._scale = -MU0 * body.unit**2 * body.grid.mesh.cell_volume / 2
-        self._shares = None if np.all(body.Ms == body.unit) else body.flat(body.Ms / body.unit)
+        self._given_mask, self._mask = mask, None if mask is None else body.flat(mask)
+        self._varies = isinstance(body.material.Ms, Varying)
+        self._shares: Array | None = None
+        if self._varies or mask is not None or np.any(body.weight != 1):
+            self._weigh(body)
+
+    def _weigh(self, body: Body) -> None:
+        self._shares = self._body.flat(body.weight)
+        if self._mask is not None:
+            self._shares *= self._mask
 
     def on(self, twin: Body) -> "Demag":
         """For the same body in single precision."""
-        return Demag(twin, self._convolution.in_single)
-
-    @cached_property
-    def _scratch(self) -> Array:
-        return self._grid.vector_field()
+        return Demag(twin, self._convolution.in_single, self._given_mask)
 
     @cached_property
     def _weighted(self) -> Array:
         return self._grid.zeros(3, self._grid.cells)
 
     def _moments(self, components: dict[int, Array]) -> dict[int, Array]:
-        """Ms m in the body's unit."""
+        """In the body's unit."""
         if self._shares is None:
             return components
         for i, values in components.items():
@@ -43,21 +51,25 @@ class Demag:
         self._moments(dict(enumerate(m.reshape(3, -1))))
         return self._weighted
 
+    def _confine(self, out: Array) -> None:
+        if self._mask is not None:
+            out.reshape(-1, self._grid.cells)[...] *= self._mask
+
     def field(self, m: Array, t: float, out: Array) -> None:
+        if self._varies:
+            self._weigh(self._body.at(t))
         self._convolution.field(self._all_moments(m), out)
+        self._confine(out)
 
     def component(self, i: int, changed: dict[int, Array], out: Array) -> None:
         """Component i, where m differs from the last call in the `changed` components."""
         self._convolution.component(i, self._moments(changed), out)
+        self._confine(out)
 
     def remember(self, changed: dict[int, Array]) -> None:
         """Transform components for later calls of `component`."""
         self._convolution.remember(self._moments(changed))
 
-    def energy(self, m: Array, t: float) -> float:
-        self.field(m, t, self._scratch)
-        return self.energy_in(m, self._scratch)
-
     def energy_in(self, m: Array, field: Array) -> float:
-        """The energy, where the field of m is at hand already."""
+        """The energy, given the field of m. Ms is that of the last call of `field`."""
         return self._scale * dot(self._grid, self._all_moments(m), field)
