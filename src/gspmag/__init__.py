@@ -14,17 +14,20 @@ with suppress(RuntimeError):
     importlib.import_module("concurrent.futures.thread")
 
 if TYPE_CHECKING:
-    from gspmag import analysis, plot, shapes, signals, states, terms
+    from gspmag import analysis, grains, plot, shapes, signals, states, terms
     from gspmag.errors import ConvergenceWarning, InputError, InputWarning, SimulationError
     from gspmag.io.checkpoint import Checkpoint
     from gspmag.io.ovf import read_ovf, write_ovf
+    from gspmag.magnet.bonds import Bonds
     from gspmag.magnet.material import MU0, Material
     from gspmag.magnet.mesh import Mesh
+    from gspmag.magnet.varying import Varying
     from gspmag.simulation import Simulation
     from gspmag.stages.settle import SteadyState
 
 __all__ = [
     "MU0",
+    "Bonds",
     "Checkpoint",
     "ConvergenceWarning",
     "InputError",
@@ -34,7 +37,9 @@ __all__ = [
     "Simulation",
     "SimulationError",
     "SteadyState",
+    "Varying",
     "analysis",
+    "grains",
     "plot",
     "read_ovf",
     "shapes",
@@ -47,6 +52,7 @@ __all__ = [
 # Each name is imported on first use, so that `import gspmag` and `gspmag --help` are quick.
 _HOMES = {
     "MU0": "magnet.material",
+    "Bonds": "magnet.bonds",
     "Checkpoint": "io.checkpoint",
     "ConvergenceWarning": "errors",
     "InputError": "errors",
@@ -56,6 +62,7 @@ _HOMES = {
     "Simulation": "simulation",
     "SimulationError": "errors",
     "SteadyState": "stages.settle",
+    "Varying": "magnet.varying",
     "read_ovf": "io.ovf",
     "write_ovf": "io.ovf",
 }

@@ -7,16 +7,19 @@ Fields that cross this module's border are in the body's unit, and times in seco
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from gspmag.kernels.formula import ZERO, Value, Vec, chained, scalar
+from gspmag.equation.varying import VaryingConstants
+from gspmag.kernels.formula import ZERO, Node, Value, Vec, chained, scalar
 from gspmag.kernels.stencil import GIVEN, Stencil, Walk
 from gspmag.magnet.body import Body
 from gspmag.magnet.grid import Array
 from gspmag.magnet.material import MU0
+from gspmag.magnet.varying import Varying
+from gspmag.terms.temperature import joint_seed
 from gspmag.terms.term import Cell, LocalTerm, Noise, SlowTerm, Term
 
 OWN_SCALARS = 2  # that a formula may use for itself, before the signals
@@ -37,20 +40,50 @@ class Equation:
         count = 0
         for name, term in self.local.items():
             self._slots[name] = slice(count, count := count + len(term.signals(t)))
-        self.scalars = OWN_SCALARS + count
+        self._constants = VaryingConstants(body, terms.values())
+        self.varying, self.constants_signals = self._constants.names, self._constants.signals
+        self._of_constants = slice(count, count + len(self._constants.signals))
+        self.scalars = OWN_SCALARS + self._of_constants.stop
+        places = self._constants.places
+        self._live = body.following(lambda f: scalar(OWN_SCALARS + count + places[id(f)]))
+
         self._torque_fields = self.fields(self.local, torque_only=True)  # finds bad constants now
-        cell = Cell(body)
+        bounds = {name: term.stiffness(Cell(self._live)) for name, term in self.local.items()}
+        self.unmeasured = [name for name, bound in bounds.items() if bound is None]
+        self._bounds = {name: bound for name, bound in bounds.items() if isinstance(bound, Node)}
         self._sizes = {
-            n: float(np.max(t.stiffness(cell))) / self.tesla for n, t in self.local.items()
+            name: 0.0 if bound is None else float(np.max(bound)) / self.tesla
+            for name, bound in bounds.items()
+            if name not in self._bounds
         }
+        self._sized_for: list[float] | None = None
+        cell = Cell(body)
         self.diffusion = {name: term.diffusion(cell) for name, term in self.local.items()}
         # In the square of a length: the largest weight of the Laplacian in h.
         self.largest_diffusion = float(np.max(sum(self.diffusion.values()))) / self.tesla
-        self.speed = math.hypot(1, body.least_alpha) / body.time_unit  # of m in a unit field
+        steady = body.precession and "alpha" not in self.varying
+        self.speed = math.hypot(1, steady * body.least_alpha) / body.time_unit  # in a unit field
 
-        sources = [term for term in terms.values() if isinstance(term, Noise)]
-        intensity = sum(term.intensity(cell) for term in sources) / self.tesla**2
-        self.noise = (sources[0].seed, intensity) if np.any(intensity) else None
+        self._sources = [term for term in terms.values() if isinstance(term, Noise)]
+        intensity = self._intensity(body)
+        given = [value for term in self._sources for value in term.constants_given()]
+        may_begin = given and any(isinstance(v, Varying) for v in (*given, body.material.alpha))
+        has_noise = np.any(intensity) or may_begin
+        self.noise = (joint_seed(self._sources, body), intensity) if has_noise else None
+
+    @property
+    def functions_of_time(self) -> list[Any]:
+        """The terms' signals, B if it is a function, and the signals of the constants."""
+        own = (term.function_of_time for term in self.local.values())
+        return [function for function in own if function is not None] + self._constants.signals
+
+    def _intensity(self, body: Body) -> Value:
+        return sum(term.intensity(Cell(body)) for term in self._sources) / self.tesla**2
+
+    def intensity(self, t: float) -> Value:
+        """Of the noise: its variance times the step in seconds."""
+        assert self.noise
+        return np.maximum(self._intensity(self.body.at(t)), 0) if self.varying else self.noise[1]
 
     def keep(self, key: Any, make: Callable[[], Any]) -> Any:
         """For what is compiled from these formulas, and outlasts a stepper."""
@@ -60,7 +93,7 @@ class Equation:
 
     def cell(self, name: str, torque_only: bool = False) -> Cell:
         places = range(OWN_SCALARS, self.scalars)[self._slots[name]]
-        return Cell(self.body, [scalar(place) for place in places], torque_only)
+        return Cell(self._live, [scalar(place) for place in places], torque_only)
 
     def fields(self, names: Iterable[str], torque_only: bool = False) -> Vec:
         """The sum of some local terms, in tesla."""
@@ -71,8 +104,9 @@ class Equation:
 
     def rate(self, slow: Vec) -> Vec:
         """dm/dt in the body's unit of time, given the slow field in tesla."""
-        body, torque = self.body, self._torque(slow)
-        precession, damping = (body.in_cells(body.pace * a / self.tesla) for a in (1, body.alpha))
+        body, torque = self._live, self._torque(slow)
+        shares = body.precession, body.alpha
+        precession, damping = (body.in_cells(body.pace * a / self.tesla) for a in shares)
         return precession * torque + damping * Cell.m.cross(torque)
 
     def stencil(self, results: dict[int, Value], **reductions: Any) -> Stencil:
@@ -85,32 +119,55 @@ class Equation:
 
     @cached_property
     def _force(self) -> Stencil:
-        body = self.body
+        body = self._live
         across = Cell.m.cross(self._torque(GIVEN * self.tesla))
         across *= body.in_cells(body.mobility / self.tesla)
-        return self.stencil(dict(enumerate(across * (body.Ms / body.unit))), peak=across @ across)
+        return self.stencil(dict(enumerate(across * body.weight)), peak=across @ across)
 
     @cached_property
     def _energies(self) -> Stencil:
-        presence = self.body.in_cells(self.body.presence, always=True)
-        densities = [presence * term.energy(self.cell(name)) for name, term in self.local.items()]
-        return self.stencil({}, sums=densities)
+        # Either end of a bond can count all of it, unless the two weigh it differently.
+        uneven = np.ndim(self.body.fill) and not self.body.smooth_bonds
+        return self.stencil({}, sums=[self._density(name, uneven) for name in self.local])
+
+    def _density(self, name: str, shared: bool) -> Value:
+        body, term, cell = self.body, self.local[name], self.cell(name)
+        density = term.density(cell) if shared else term.energy(cell)
+        return body.in_cells(body.presence * body.fill, always=True) * density
 
     def signals(self, t: float) -> list[float]:
-        return [value for term in self.local.values() for value in term.signals(t)]
+        own = [value for term in self.local.values() for value in term.signals(t)]
+        return own + self._constants.values(t) if self.varying else own
 
-    def field_size(self, signals: Sequence[float], names: Iterable[str] | None = None) -> float:
+    def _sizes_at(self, signals: Sequence[float]) -> dict[str, float]:
+        """Each term's stiffness for a signal of 1, with the constants as these signals set them."""
+        if self._bounds and (wanted := list(signals[self._of_constants])) != self._sized_for:
+            unread = (self.walk.scratch.ravel(),) * 3
+            for name, bound in self._bounds.items():
+                stencil = self.keep(("bound", name), partial(self.stencil, {}, peak=abs(bound)))
+                self._sizes[name] = stencil.run((0, 0, *signals), unread) / self.tesla
+            self._sized_for = wanted
+        return self._sizes
+
+    def _signalled(self, signals: Sequence[float], names: Iterable[str]) -> float:
         """A bound on the field of the terms that have these signals."""
-        return sum(
-            self._sizes[name] * math.hypot(*signals[self._slots[name]])
-            for name in (self.local if names is None else names)
-        )
+        return sum(self._sizes[name] * math.hypot(*signals[self._slots[name]]) for name in names)
 
     def stiffest(self, signals: Sequence[float], names: Iterable[str] | None = None) -> float:
         """A bound on the fastest precession, as a field. The stray field counts as 1."""
-        names = list(self.local if names is None else names)
+        names, sizes = list(self.local if names is None else names), self._sizes_at(signals)
         steady = [n for n in names if self._slots[n].start == self._slots[n].stop]
-        return 1 + self.field_size(signals, names) + sum(self._sizes[name] for name in steady)
+        return 1 + self._signalled(signals, names) + sum(sizes[name] for name in steady)
+
+    def missed_field(self, samples: Sequence[Sequence[float]]) -> float:
+        """A bound on the field's fourth difference, from five equally spaced samples of signals.
+
+        A constant's signal is taken to scale the whole field.
+        """
+        roughness = self._constants.roughness([sample[self._of_constants] for sample in samples])
+        missed = roughness * max(map(self.stiffest, samples[::4])) if roughness else 0.0
+        self._sizes_at(samples[-1])
+        return missed + self._signalled(np.diff(samples, 4, axis=0)[0], self.local)
 
     def _apply(self, stencil: Stencil, signals: Sequence[float], *fields: Array) -> float:
         """`fields` are m, the given and the result."""
@@ -130,6 +187,11 @@ class Equation:
             return self.stencil(dict(enumerate(self.fields([name]) / self.tesla)))
 
         self._apply(self.keep(("field", name), make), self.signals(t), m, out, out)
+
+    def local_density(self, name: str, t: float, m: Array, out: Array) -> None:
+        """Of the energy, in J/m^3 of the whole cell, into the first component of `out`."""
+        stencil = self.keep(("density", name), lambda: self.stencil({0: self._density(name, True)}))
+        self._apply(stencil, self.signals(t), m, out, out)
 
     def local_energies(self, t: float, m: Array) -> dict[str, float]:
         self._energies.run((0, 0, *self.signals(t)), tuple(m.reshape(3, -1)))

@@ -1,5 +1,6 @@
 """A magnet at one moment: m, the time, the terms, and the counts of work."""
 
+import copy
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
@@ -8,8 +9,11 @@ import numpy as np
 
 from gspmag.equation.composition import Equation
 from gspmag.magnet.body import Body
+from gspmag.magnet.by_cell import at_start
 from gspmag.magnet.grid import Array, Grid
-from gspmag.magnet.material import Material, sampled
+from gspmag.magnet.magnetisation import unit_vectors
+from gspmag.magnet.material import MU0, Material, sampled
+from gspmag.magnet.outline import Outline
 from gspmag.terms.demag import Demag
 from gspmag.terms.selection import FIRST_NAMES, checked_terms, in_use
 from gspmag.terms.stray.convolution import Convolution
@@ -29,59 +33,102 @@ _COUNTS = (
 
 
 class Model:
-    """`m` and the mask `frozen` come in the user's layout, (nx, ny, nz, components)."""
+    """`m` and the outline's masks come in the user's layout, (nx, ny, nz, components).
+
+    `material` and `outline` are as they were given. `masks` is the outline on the mesh.
+    """
 
     def __init__(
-        self,
-        grid: Grid,
-        material: Material,
-        demag: bool,
-        m: Array,
-        terms: Iterable[Term] = (),
-        frozen: Array | None = None,
+        self, grid: Grid, material: Material, m: Any, terms: Iterable[Term], outline: Outline
     ) -> None:
-        self.grid, self.frozen, self._has_demag = grid, frozen, demag
+        self.grid = grid
         self.counts = dict.fromkeys(_COUNTS, 0)
         self.zeeman = Zeeman()
         self.t = 0.0
         self.draws = 0  # of noise
+        self.precession = True
+        self.track: Any = None  # of a moving window
         self._convolution: Convolution | None = None
-        self._build(material, sampled(material, grid.mesh), checked_terms(terms), m)
+        self.material: Any = None
+        self.outline: Any = None
+        self.configure(material, terms, outline, m)
 
-    def configure(self, material: Material, terms: Iterable[Term]) -> None:
-        """Changes nothing if it raises. Cells whose Ms becomes 0 are emptied."""
-        same = material is self.material
-        constants = self.body.material if same else sampled(material, self.grid.mesh)
-        self._build(material, constants, checked_terms(terms), self.grid.outward(self.m))
+    def configure(
+        self,
+        material: Material,
+        terms: Iterable[Term],
+        outline: Outline | None = None,
+        m: Any = None,
+    ) -> None:
+        """Changes nothing if it raises. Cells outside the shape, or with no Ms, are emptied."""
+        mesh, outline = self.grid.mesh, outline or self.outline
+        masks = self.masks if outline is self.outline else outline.sampled(mesh)
+        start = self.grid.outward(self.m) if m is None else unit_vectors(m, mesh, masks.shape)
+        constants = self.body.material if material is self.material else sampled(material, mesh)
+        self._build(constants, checked_terms(terms), masks, start)
+        self.material = material
+        self.outline = outline if outline is self.outline else masks.keeping_functions(outline)
 
     def _build(
-        self, material: Material, constants: Material, terms: tuple[Term, ...], m: Array
+        self, constants: Material, terms: tuple[Term, ...], masks: Outline, m: Array
     ) -> None:
         grid = self.grid.with_layers_along_z(any(term.joins_layers for term in terms))
+        fill, frozen, demag = (
+            grid.inward(mask)[0] if isinstance(mask, np.ndarray) else None
+            for mask in (masks.shape, masks.frozen, masks.demag)
+        )
         new_m = grid.vector_field()
         new_m[...] = grid.inward(m)
-        new_m *= grid.inward(np.array(np.greater(constants.Ms, 0)[..., None], ndmin=4))
+        new_m *= True if fill is None else fill > 0
+        if not new_m.any():
+            raise ValueError("m is zero in every cell of the shape, so the magnet is empty")
+        new_m *= grid.inward(np.array(np.greater(at_start(constants.Ms), 0)[..., None], ndmin=4))
         if not (present := np.asarray(new_m.any(axis=0))).any():
             raise ValueError("Ms is zero wherever m is not, so the magnet is empty")
-        frozen = None if self.frozen is None else grid.inward(self.frozen)[0]
-        body = Body(grid, constants, present, frozen)
+        body = Body(grid, constants, present, frozen, fill, masks.smooth_bonds, self.precession)
         equation = Equation(body, in_use(constants, self.zeeman, terms), self.t)
+        equation.signals(self.t)  # finds a constant out of its range
 
         self.stepper: Any = None  # kept from run to run, until anything is set
-        if self._has_demag and (self._convolution is None or grid is not self.grid):
-            self._convolution = Convolution(grid, self.counts)
-        self.demag = Demag(body, self._convolution) if self._convolution else None
+        if grid is not self.grid:
+            self._convolution = None
+        self.demag: Demag | None = None
+        if masks.demag is not False:
+            self._convolution = self._convolution or Convolution(grid, self.counts)
+            self.demag = Demag(body, self._convolution, demag)
         self.grid, self.body, self.equation = grid, body, equation
-        self.material, self.terms, self.m = material, terms, new_m
+        self.masks: Outline = masks
+        self.terms, self.m = terms, new_m
         self.magnetic_cells = int(np.count_nonzero(present))
         self._pinned = None if frozen is None else np.flatnonzero(frozen & present)
         vars(self).pop("_scratch", None)
         self._was_set()
 
+    @property
+    def frozen(self) -> Array | None:
+        mask: Array | None = self.masks.frozen
+        return mask
+
+    def in_double(self) -> "Model":
+        """The same magnet now, in double precision and free to change. Its work counts here."""
+        other = copy.copy(self)
+        other.zeeman = copy.copy(self.zeeman)
+        m = self.grid.outward(self.m)
+        if self.grid.dtype != np.float64:
+            other.grid, other._convolution = self.grid.in_double(), None
+            m = unit_vectors(m, self.grid.mesh)
+        other._build(self.body.material, self.terms, self.masks, m)
+        return other
+
+    def set_precession(self, on: bool) -> None:
+        if on != self.precession:
+            self.precession = on
+            self.configure(self.material, self.terms)
+
     def set_m(self, m: Array) -> None:
         """In the grid's layout."""
         if not np.array_equal(m.any(axis=0), self.body.present):
-            self._build(self.material, self.body.material, self.terms, self.grid.outward(m))
+            self._build(self.body.material, self.terms, self.masks, self.grid.outward(m))
         else:
             self.m[...] = m
             self._was_set()
@@ -97,6 +144,8 @@ class Model:
 
     def set_time(self, t: float) -> None:
         self.t, self.stepper = t, None
+        if "Ms" in self.equation.varying:
+            self.moved(t)
 
     def moved(self, t: float, demag_energy: float | None = None) -> None:
         """Whoever changes m says so, and passes the demag energy if that came for free."""
@@ -139,14 +188,32 @@ class Model:
             source.field(self.m, self.t, out)
         return out
 
+    def energy_density(self, name: str) -> Array:
+        """One term's by cell, in J/m^3 of the whole cell."""
+        if name in self.equation.local:
+            self.equation.local_density(name, self.t, self.m, out := self.grid.vector_field())
+            return np.array(out[0], float)
+        if name == "demag":
+            scale = -MU0 * self.body.unit**2 / 2 * self.body.at(self.t).weight
+            return np.asarray(scale * np.einsum("i...,i...", self.m, self.field(name), dtype=float))
+        if name in self.equation.slow and self.equation.slow[name].energy(self.m, self.t):
+            raise ValueError(f"the term {name!r} gives its energy as a whole, and no density")
+        return np.zeros(self.grid.shape)
+
     def mean_m(self) -> list[float]:
+        if np.ndim(self.body.fill):
+            fill = self.body.fill * self.body.present
+            return [float((part * fill).sum() / fill.sum()) for part in self.m]
         total = self.m.reshape(3, -1).sum(axis=1, dtype=np.float64)
         return [float(value) / self.magnetic_cells for value in total]
 
     def energies(self) -> dict[str, float]:
         """The total follows the terms that every magnet has."""
         if self._demag_energy is None:
-            self._demag_energy = self.demag.energy(self.m, self.t) if self.demag else 0.0
+            self._demag_energy = 0.0
+            if self.demag:
+                self.demag.field(self.m, self.t, self._scratch)
+                self._demag_energy = self.demag.energy_in(self.m, self._scratch)
         energies = dict.fromkeys(self.term_names, 0.0) | {"demag": self._demag_energy}
         energies |= self.equation.local_energies(self.t, self.m)
         energies |= {name: term.energy(self.m, self.t) for name, term in self.equation.slow.items()}

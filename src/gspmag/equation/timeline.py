@@ -20,10 +20,10 @@ class Timeline:
     """Valid until B is set. It stands in one piece between two edges at a time."""
 
     def __init__(self, equation: Equation, t: float) -> None:
-        self._equation, terms = equation, equation.local.values()
-        self.varies = any(term.function_of_time is not None for term in terms)
+        self._equation, functions = equation, equation.functions_of_time
+        self.varies = bool(functions)
         self._steady = None if self.varies else equation.signals(t)
-        edges = {edge for term in terms for edge in term.edges}
+        edges = {float(edge) for function in functions for edge in getattr(function, "edges", ())}
         self._edges = [-math.inf, *sorted(filter(math.isfinite, edges)), math.inf]
         self._index = 0
         self.move_to(t)

@@ -12,13 +12,22 @@ _NOTICEABLE = 0.5  # seconds
 class Waiting:
     def __init__(self) -> None:
         self.seconds = 0.0
-        self.may_speak = False
+        self._may_speak = False
         self._has_spoken = False
+
+    @contextmanager
+    def told(self, enabled: bool) -> Iterator[None]:
+        """Whether compiling in here may say so."""
+        before, self._may_speak = self._may_speak, enabled
+        try:
+            yield
+        finally:
+            self._may_speak = before
 
     @contextmanager
     def on_compiler(self) -> Iterator[None]:
         """The compiler calls itself, and runs on one thread at a time."""
-        if self.may_speak and self.seconds > _NOTICEABLE and not self._has_spoken:
+        if self._may_speak and self.seconds > _NOTICEABLE and not self._has_spoken:
             self._has_spoken = True
             print(NOTICE, file=sys.stderr, flush=True)
         before, began = self.seconds, time.monotonic()

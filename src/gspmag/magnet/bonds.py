@@ -16,7 +16,9 @@ ByPair = float | Mapping[tuple[int, int], float] | None
 RULES = ("A", "A_scale", "D", "D_scale")
 
 
-def _labels(regions: Any) -> Array:
+def _labels(regions: Any) -> Any:
+    if callable(regions):
+        return regions
     values = np.array(regions)
     if values.shape[3:] not in ((), (1,)) or values.ndim < 3:
         raise ValueError(f"Bonds: regions must have the shape (nx, ny, nz), not {values.shape}")
@@ -56,6 +58,7 @@ def _on_bonds(rule: ByPair, here: Array, there: Array) -> Array:
 class Bonds:
     """Changes the bonds between cells of different `regions`, which are whole numbers by cell.
 
+    `regions` may be a function of x, y and z.
     `A` in J/m and `D` in J/m^2 set a bond. `A_scale` and `D_scale` multiply the harmonic mean that
     it would have. Each is a number, for all bonds between unequal labels, or a dict such as
     {(0, 1): number}. Any sign is allowed.

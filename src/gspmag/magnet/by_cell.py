@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gspmag.magnet import checks
-from gspmag.magnet.magnetisation import sample_vectors
+from gspmag.magnet.magnetisation import sample_numbers, sample_vectors
 from gspmag.magnet.mesh import Mesh
 from gspmag.magnet.varying import Varying, clock_at
 
@@ -116,8 +116,7 @@ def on_mesh(name: str, value: Any, mesh: Mesh, check: Check) -> Any:
     if callable(value):
         if check in (vectors, directions):
             return check(name, np.asarray(sample_vectors(name, value, mesh)))
-        thrice = sample_vectors(name, lambda *point: (value(*point),) * 3, mesh, "one number")
-        return check(name, np.asarray(thrice)[..., 0])
+        return check(name, sample_numbers(name, value, mesh))
     if isinstance(value, np.ndarray) and value.shape[:3] != mesh.cells:
         raise ValueError(f"{name} has the shape {value.shape}, but the mesh has {mesh.cells} cells")
     return value

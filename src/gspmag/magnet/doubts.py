@@ -45,10 +45,10 @@ def slips(values: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
             yield f"{prefix}{name}: {value} looks like a slip of units. A bare number is SI"
 
 
-def warn_of_slips(values: Mapping[str, Any], prefix: str = "") -> None:
+def warn_of_slips(values: Mapping[str, Any], prefix: str = "", stacklevel: int = 3) -> None:
     """For a public method to call: the warning points at the line that called that method."""
     for slip in slips(values, prefix):
-        warnings.warn(slip, InputWarning, stacklevel=3)
+        warnings.warn(slip, InputWarning, stacklevel=stacklevel)
 
 
 def lengths(mesh: Mesh, material: Material, demag: bool) -> dict[str, float]:

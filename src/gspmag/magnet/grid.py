@@ -44,6 +44,9 @@ class Grid:
     def in_single(self) -> "Grid":
         return Grid(self.mesh, np.float32, self._threads, self._z_first)
 
+    def in_double(self) -> "Grid":
+        return Grid(self.mesh, np.float64, self._threads, self._z_first)
+
     def zeros(self, *shape: int) -> Array:
         return aligned_zeros(shape, self.dtype)
 

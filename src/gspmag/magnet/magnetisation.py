@@ -53,9 +53,17 @@ def sample_vectors(
     return np.reshape(vectors, (*mesh.cells, 3))
 
 
-def cell_mask(name: str, mask: ArrayLike, mesh: Mesh, fractions: bool = False) -> Array:
+def sample_numbers(name: str, function: Callable[..., Any], mesh: Mesh) -> Array:
+    checks.takes(name, function, "the position", "x", "y", "z")
+    thrice = sample_vectors(name, lambda *point: (function(*point),) * 3, mesh, "one number")
+    return np.asarray(thrice)[..., 0]
+
+
+def cell_mask(name: str, mask: Any, mesh: Mesh, fractions: bool = False) -> Array:
     """A copy of shape (nx, ny, nz, 1): booleans, unless it has `fractions`."""
     shapes = mesh.cells, (*mesh.cells, 1)
+    if callable(mask):
+        mask = sample_numbers(name, mask, mesh)
     try:
         values = np.asarray(mask).astype(float, casting="same_kind")
     except (TypeError, ValueError):

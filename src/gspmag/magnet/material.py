@@ -120,11 +120,12 @@ def sampled(material: Material, mesh: Mesh) -> Material:
         for name, check in _CHECKS.items()
     }
     axes = [by_cell.on_mesh("cubic_axes", a, mesh, by_cell.directions) for a in material.cubic_axes]
-    for bonds in material.bonds:
-        by_cell.on_mesh("Bonds: regions", bonds.regions, mesh, _ANY_SIGN)
-    if not any(map(_is_open, (*vars(material).values(), *material.cubic_axes))):
+    given = [bonds.regions for bonds in material.bonds]
+    labels = [by_cell.on_mesh("Bonds: regions", regions, mesh, _ANY_SIGN) for regions in given]
+    if not any(map(_is_open, (*vars(material).values(), *material.cubic_axes, *given))):
         return material
-    result = replace(material, **values, cubic_axes=tuple(axes))
+    bonds = [replace(b, regions=r) for b, r in zip(material.bonds, labels, strict=True)]
+    result = replace(material, **values, cubic_axes=tuple(axes), bonds=bonds)
     if any(isinstance(axis, Varying) for axis in axes):
         _cubic_axes(map(by_cell.at_start, axes))
     return result

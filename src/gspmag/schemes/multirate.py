@@ -65,13 +65,13 @@ class Stepper(AdaptiveStepper):
     def attempt(self, dt: float, end: float, with_energy: bool) -> bool:
         space, history = self._space, self._history
         if self.equation.noise:
-            noise.draw(self.model, space.fields[RING])
+            noise.draw(self.model, end - dt / 2, space.fields[RING])
 
         predicted, motion = self._local_steps(dt)
         space.slow_field(predicted, end, space.fields[history.free])
         missed = history.gap(dt) * (history.mean_share(dt) * dt / self.time_unit)
         m = space.trial(predicted)
-        error = Corrector.of(space.equation).turn(m, predicted, space.fields, missed)
+        error = Corrector.of(space.equation, end - dt / 2).turn(m, predicted, space.fields, missed)
 
         error /= self.allowed(dt, motion, _GAP_ROUND_OFF * space.round_off)
         self.wanted = next_step(dt, error, order=len(history.ages) + 1, growth=2)
@@ -114,7 +114,7 @@ class Stepper(AdaptiveStepper):
         if not self.timeline.varies:
             return 0.0
         samples = [self.timeline.signals(start + length * i / 4) for i in range(5)]
-        missed = self.equation.field_size(np.diff(samples, 4, axis=0)[0])
+        missed = self.equation.missed_field(samples)
         return length * self.equation.speed * missed / 4
 
     def _demag_energy(self, m: Array, predicted: Array) -> float | None:

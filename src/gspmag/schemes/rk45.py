@@ -62,7 +62,7 @@ class Stepper(AdaptiveStepper):
         model, k, stage = self.model, self._k, self._stage
         step = dt / self.time_unit
         if self._noise is not None:
-            noise.draw(model, self._noise)
+            noise.draw(model, end - dt / 2, self._noise)
             self._noise *= 1 / math.sqrt(dt)
             self._restart()
         for i, (c, a) in enumerate(zip(_C, _A, strict=True), start=1):

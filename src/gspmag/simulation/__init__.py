@@ -2,44 +2,38 @@
 
 from __future__ import annotations
 
+import copy
 import warnings
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gspmag.equation.model import Model
+from gspmag.equation.model import Model, State
 from gspmag.errors import InputWarning
-from gspmag.io.checkpoint import Checkpoint
 from gspmag.kernels.team import usable_cores
 from gspmag.kernels.waiting import WAITING
 from gspmag.magnet import checks, memory
 from gspmag.magnet.doubts import warn_of_slips
 from gspmag.magnet.grid import Array, Grid
-from gspmag.magnet.magnetisation import Magnetisation, cell_mask, unit_vectors
+from gspmag.magnet.magnetisation import Magnetisation, unit_vectors
 from gspmag.magnet.material import Material
 from gspmag.magnet.mesh import Mesh
-from gspmag.minimiser.descent import Limits
+from gspmag.magnet.outline import Outline
 from gspmag.simulation.resting import Resting
 from gspmag.simulation.watching import Watching
-from gspmag.stages.calls import Call
-from gspmag.stages.choice import Choice
-from gspmag.stages.driver import Driver, restore_history, whole_state
-from gspmag.stages.hysteresis import Hysteresis, choose_method
-from gspmag.stages.minimize import Minimize, MinimizeResult
-from gspmag.stages.run import Run
-from gspmag.stages.settle import SteadyState
+from gspmag.stages.driver import restore_history, whole_state
 from gspmag.terms.selection import TermList
-from gspmag.terms.term import Term
+from gspmag.terms.term import Cell, Term
 from gspmag.terms.zeeman import AppliedField
 
 if TYPE_CHECKING:
     import os
 
-    import pandas as pd
     import xarray
-    from numpy.typing import ArrayLike
 
+_AS_IT_IS: Any = object()
 PRECISIONS: dict[str, np.dtype[Any]] = {
     "double": np.dtype(np.float64),
     "single": np.dtype(np.float32),
@@ -54,7 +48,9 @@ class Simulation(Watching, Resting):
     function of the time in seconds. `threads` defaults to the cores at hand, and does not change
     the results. With `progress`, work of more than two seconds shows a bar, and compiling says so.
     Cells outside the mask `shape` stay empty, whatever is assigned to `m`, and those in the mask
-    `frozen` do not move. `terms` are further ones from `gspmag.terms`.
+    `frozen` do not move. A shape may hold fractions, which weight the bonds too unless
+    `smooth_bonds` is False. `demag` may be a mask of the cells that have a stray field. `terms` are
+    further ones from `gspmag.terms`.
     """
 
     def __init__(
@@ -63,63 +59,117 @@ class Simulation(Watching, Resting):
         material: Material,
         m: Magnetisation = (1, 0, 0),
         B: Sequence[float] | Callable[[float], Sequence[float]] = (0, 0, 0),
-        demag: bool = True,
+        demag: Any = True,
         threads: int | None = None,
         precision: str = "double",
         *,
         progress: bool = True,
-        shape: ArrayLike | None = None,
-        frozen: ArrayLike | None = None,
+        shape: Any = None,
+        frozen: Any = None,
         terms: Iterable[Term] = (),
+        smooth_bonds: bool = True,
     ) -> None:
         _require("mesh", mesh, Mesh)
         _require("material", material, Material)
-        demag = checks.flag("demag", demag)
-        if not isinstance(precision, str) or precision not in PRECISIONS:
-            raise ValueError(f"precision must be 'double' or 'single', not {precision!r}")
         self._threads = usable_cores() if threads is None else checks.count("threads", threads)
         self._precision, self._progress = precision, progress
-        WAITING.may_speak = bool(progress)
-        memory.check(mesh, PRECISIONS[precision].itemsize, demag)
-        self._shape = None if shape is None else cell_mask("shape", shape, mesh)
-        if self._shape is not None and not self._shape.any():
-            raise ValueError("shape holds no cell, so the magnet is empty")
-        start = unit_vectors(m, mesh, self._shape)
-        warn_of_slips(vars(mesh), "mesh.")
-        held = None if frozen is None else cell_mask("frozen", frozen, mesh)
+        self.memory_needed(mesh, callable(demag) or bool(np.any(demag)), precision)
         grid = Grid(mesh, PRECISIONS[precision], self._threads)
-        self._model = Model(grid, material, demag, start, terms, held)
-        warn_of_slips(vars(self._model.body.material), "material.")
+        with WAITING.told(bool(progress)):
+            self._model = Model(
+                grid, material, m, terms, Outline(shape, frozen, demag, smooth_bonds)
+            )
         self._unfinished = None
+        self._doubted: set[str] = set()
+        warn_of_slips(vars(mesh), "mesh.")
+        warn_of_slips(vars(self._model.body.material), "material.")
+        self._warn_of_terms()
         warn_of_slips({"B": self._set_B(B)})
 
-    __slots__ = ("__weakref__", "_precision", "_shape", "_threads")
+    __slots__ = ("__weakref__", "_doubted", "_precision", "_threads")
+
+    @staticmethod
+    def memory_needed(mesh: Mesh, demag: bool = True, precision: str = "double") -> float:
+        """An estimate of the peak in bytes. Raises MemoryError if that is more than is free."""
+        if not isinstance(precision, str) or precision not in PRECISIONS:
+            raise ValueError(f"precision must be 'double' or 'single', not {precision!r}")
+        memory.check(mesh, PRECISIONS[precision].itemsize, demag)
+        return memory.BASE + memory.estimate(mesh, PRECISIONS[precision].itemsize, demag)
+
+    def _warn_of_terms(self, stacklevel: int = 3) -> None:
+        cell = Cell(self._model.body)
+        for name, term in self._model.equation.terms.items():
+            for doubt in term.doubts(cell):
+                if (message := f"{name}: {doubt}") not in self._doubted:
+                    self._doubted.add(message)
+                    warnings.warn(message, InputWarning, stacklevel=stacklevel)
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy is built anew and resumed, since arrays lose their views and their alignment."""
         arguments = {
             "mesh": self.mesh,
             "material": self.material,
-            "demag": self._model.demag is not None,
             "threads": self._threads,
             "precision": self._precision,
             "progress": self._progress,
-            "shape": self._shape,
-            "frozen": self._model.frozen,
             "terms": self._model.terms,
             "m": self.m,
+            **vars(self._model.outline),
         }
         own = {"arguments": arguments, "B": self.B, "unfinished": self._unfinished}
+        own |= {"precession": self.precession, "window": self._model.track}
         return whole_state(self._model) | own | {"of_subclass": getattr(self, "__dict__", {})}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         with warnings.catch_warnings(action="ignore", category=InputWarning):  # said before
             Simulation.__init__(self, **state["arguments"])
+        self._model.set_precession(state["precession"])
+        self._model.track = state["window"]
         self._model.restore(state["model"])
         self._model.set_applied_field(state["B"])
         restore_history(self._model, state)
         self._unfinished = state["unfinished"]
         getattr(self, "__dict__", {}).update(state["of_subclass"])
+
+    def get_state(self) -> State:
+        """A copy of all that changes as it runs, as nested arrays and values that JSON holds."""
+        return copy.deepcopy(whole_state(self._model))
+
+    def set_state(self, state: State) -> None:
+        """From `get_state` of a simulation that was set up alike. It goes on bit for bit."""
+        stored, own = np.shape(state["model"]["m"]), self._model.m.shape
+        if stored != own:
+            raise ValueError(f"state belongs to another mesh: its m is {stored}, and not {own}")
+        state = copy.deepcopy(state)
+        self._model.restore(state["model"])
+        restore_history(self._model, state)
+
+    def configure(
+        self,
+        *,
+        material: Material = _AS_IT_IS,
+        terms: Iterable[Term] = _AS_IT_IS,
+        shape: Any = _AS_IT_IS,
+        frozen: Any = _AS_IT_IS,
+        demag: Any = _AS_IT_IS,
+        m: Magnetisation | None = None,
+    ) -> None:
+        """Change several of these at once. If it raises, nothing has changed."""
+        self._configure(material, terms, m, shape=shape, frozen=frozen, demag=demag)
+
+    def _configure(
+        self, material: Any = _AS_IT_IS, terms: Any = _AS_IT_IS, m: Any = None, **masks: Any
+    ) -> None:
+        model, before = self._model, self.material
+        material = before if material is _AS_IT_IS else material
+        _require("material", material, Material)
+        changed = {name: mask for name, mask in masks.items() if mask is not _AS_IT_IS}
+        outline = replace(model.outline, **changed) if changed else None
+        with WAITING.told(bool(self._progress)):
+            model.configure(material, model.terms if terms is _AS_IT_IS else terms, outline, m)
+        if material is not before:
+            warn_of_slips(vars(model.body.material), "material.", stacklevel=4)
+        self._warn_of_terms(stacklevel=4)
 
     @property
     def mesh(self) -> Mesh:
@@ -131,9 +181,7 @@ class Simulation(Watching, Resting):
 
     @material.setter
     def material(self, value: Material) -> None:
-        _require("material", value, Material)
-        self._model.configure(value, self.terms)
-        warn_of_slips(vars(self._model.body.material), "material.")
+        self._configure(material=value)
 
     @property
     def terms(self) -> list[Term]:
@@ -142,7 +190,33 @@ class Simulation(Watching, Resting):
 
     @terms.setter
     def terms(self, value: Iterable[Term]) -> None:
-        self._model.configure(self.material, value)
+        self._configure(terms=value)
+
+    @property
+    def shape(self) -> Array | None:
+        """A copy of the mask or the fractions, of shape (nx, ny, nz), or None."""
+        return _by_cell(self._model.masks.shape)
+
+    @shape.setter
+    def shape(self, value: Any) -> None:
+        self._configure(shape=value)
+
+    @property
+    def frozen(self) -> Array | None:
+        return _by_cell(self._model.masks.frozen)
+
+    @frozen.setter
+    def frozen(self, value: Any) -> None:
+        self._configure(frozen=value)
+
+    @property
+    def precession(self) -> bool:
+        """If False, runs follow dm/dt = -g m x (m x B), whatever alpha is."""
+        return self._model.precession
+
+    @precession.setter
+    def precession(self, value: bool) -> None:
+        self._model.set_precession(checks.flag("precession", value))
 
     @property
     def threads(self) -> int:
@@ -169,7 +243,7 @@ class Simulation(Watching, Resting):
     @m.setter
     def m(self, value: Magnetisation) -> None:
         model, before = self._model, self._model.magnetic_cells
-        model.set_m(model.grid.inward(unit_vectors(value, self.mesh, self._shape)))
+        model.set_m(model.grid.inward(unit_vectors(value, self.mesh, model.masks.shape)))
         if (filled := model.magnetic_cells - before) > 0 and np.asarray(value).ndim == 1:
             message = (
                 f"m: a uniform vector has filled {filled} cells that were empty. To keep them "
@@ -188,6 +262,8 @@ class Simulation(Watching, Resting):
 
     def _set_B(self, B: Sequence[float] | Callable[[float], Sequence[float]]) -> checks.Vector3:
         """Returns its value now."""
+        if callable(B):
+            checks.takes("B", B, "the time", "t")
         now = checks.vector(f"B({self.t:g} s)", B(self.t)) if callable(B) else checks.vector("B", B)
         self._model.set_applied_field(B if callable(B) else now)
         return now
@@ -196,6 +272,10 @@ class Simulation(Watching, Resting):
     def stats(self) -> dict[str, float]:
         """Counts of all work so far. Three components in and three out are one demag evaluation."""
         return self._model.stats()
+
+    def mean_m(self) -> Array:
+        """Over the magnetic cells, as in a table."""
+        return np.array(self._model.mean_m())
 
     def energies(self) -> dict[str, float]:
         """exchange, anisotropy, demag, zeeman and total, then the further terms, in joules."""
@@ -222,6 +302,10 @@ class Simulation(Watching, Resting):
         from gspmag.io.export import write_vtk
 
         write_vtk(path, self.mesh, self.m)
+
+
+def _by_cell(mask: Array | None) -> Array | None:
+    return None if mask is None else mask[..., 0].copy()
 
 
 def _require(name: str, value: Any, kind: type) -> None:

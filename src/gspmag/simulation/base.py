@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from gspmag.equation.model import Model
+from gspmag.equation.timeline import slack
 from gspmag.io.checkpoint import Checkpoint
+from gspmag.kernels.waiting import WAITING
+from gspmag.magnet import checks
 from gspmag.stages import Stage
 from gspmag.stages.calls import Call
+from gspmag.stages.choice import Choice
 from gspmag.stages.driver import Driver
+from gspmag.stepping import Interval
 
+_FAR = 2**20  # steps that a step looks ahead
+_USUAL_STEP = 1e-12
 
 
 class Base:
@@ -18,6 +26,36 @@ class Base:
     _model: Model
     _progress: bool
     _unfinished: Call | None
+
+    def step(
+        self,
+        end: float = math.inf,
+        scheme: str | None = None,
+        dt: float | None = None,
+        tol: float | None = None,
+    ) -> bool:
+        """Take one step towards the time `end`, as `run` would. True once it stands there."""
+        model, choice = self._model, Choice.checked(scheme, dt, tol)
+        horizon = model.t + _FAR * (choice.dt or _USUAL_STEP)
+        goal = horizon if end == math.inf else min(checks.finite("end", end), horizon)
+        if goal - model.t <= slack(model.t):
+            if goal < model.t - slack(model.t):
+                raise ValueError(f"end = {end:g} s lies before the present time, {model.t:g} s")
+            return True
+        if model.stepper is None or model.stepper[0] != choice:
+            choice.prepare(model)
+        interval, taken = Interval(model.t, goal - model.t, goal), model.counts["steps"]
+        try:
+            with WAITING.told(bool(self._progress)):
+                stepper = choice.stepper(model)
+                while model.counts["steps"] == taken:
+                    arrived = stepper.step(interval)
+            stepper.leave_interval()
+        except BaseException:
+            model.stepper = None  # it may have been left in the middle of a step
+            model.moved(model.t)
+            raise
+        return arrived and goal == end
 
     def _drive(self, stage: Stage, checkpoint: Checkpoint | None) -> None:
         if not isinstance(checkpoint, Checkpoint | None):

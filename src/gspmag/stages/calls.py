@@ -11,19 +11,25 @@ from gspmag.equation.model import Model
 from gspmag.io.checkpoint import Checkpoint
 from gspmag.magnet.by_cell import on_mesh
 from gspmag.magnet.description import FIRST_CONSTANTS, described, described_material
+from gspmag.magnet.varying import clock_at
 from gspmag.stages import Stage
+from gspmag.terms.formula import Formula
 from gspmag.terms.term import Term
 
 
 def _described_term(name: str, term: Term, model: Model, times: list[float]) -> Any:
-    """A signal is known by samples and edges, and a slow term by its field in one fixed state."""
-    if name in model.equation.slow:
+    """A signal is known by samples and edges, and a user's code by its field in one fixed state."""
+    equation = model.equation
+    if name in equation.slow or isinstance(term, Formula):
         probe, field = model.grid.vector_field(), model.grid.vector_field()
         probe[...] = np.random.default_rng(0).random(probe.shape) - 0.5
         probe /= np.linalg.norm(probe, axis=0)
         samples = []
         for t in times[::332]:
-            model.equation.slow[name].field(probe, t, field)
+            if name in equation.slow:
+                equation.slow[name].field(probe, t, field)
+            else:
+                equation.local_field(name, t, probe, field)
             samples.append(described(field))
         return name, samples
     constants = [
@@ -31,6 +37,25 @@ def _described_term(name: str, term: Term, model: Model, times: list[float]) -> 
         for key, check in term.checks.items()
     ]
     return name, constants, [term.signals(t) for t in times], term.edges
+
+
+def _later_features(model: Model, times: list[float]) -> dict[str, Any]:
+    """Each counts only where it is in use, so that stored checkpoints keep their keys."""
+    masks, equation = model.masks, model.equation
+    is_smooth = masks.shape is not None and masks.shape.dtype != bool
+    features = {
+        "fill": is_smooth and [described(masks.shape), masks.smooth_bonds],
+        "demag": isinstance(masks.demag, np.ndarray) and described(masks.demag),
+        "images": model.grid.mesh.images,
+        "no precession": not model.precession,
+        "signals": [
+            [list(map(clock_at(t), equation.constants_signals)) for t in times],
+            [list(map(float, getattr(s, "edges", ()))) for s in equation.constants_signals],
+        ]
+        if equation.varying
+        else None,
+    }
+    return {name: value for name, value in features.items() if value}
 
 
 def _description(model: Model, stage: Stage, tag: str, start: float, with_B: bool) -> bytes:
@@ -49,6 +74,8 @@ def _description(model: Model, stage: Stage, tag: str, start: float, with_B: boo
         magnet.append(described(model.frozen))
     if with_B and model.zeeman.edges:
         magnet.append(model.zeeman.edges)
+    if features := _later_features(model, times):
+        magnet.append(features)
     return json.dumps([magnet, start, applied, stage.name, stage.arguments(), tag]).encode()
 
 

@@ -18,6 +18,9 @@ class Stepper(Protocol):
     def step(self, interval: Interval) -> bool:
         """Try one step. True once the model stands exactly at the interval's end."""
 
+    def leave_interval(self) -> None:
+        """The next step starts another."""
+
     def state(self) -> State: ...
 
     def restore(self, state: State) -> None: ...

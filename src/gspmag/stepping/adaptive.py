@@ -105,6 +105,9 @@ class AdaptiveStepper(ABC):
         self._done = 0.0 if last else self._done + dt
         return last
 
+    def leave_interval(self) -> None:
+        self._done = 0.0
+
     def check_step(self, dt: float) -> None:
         if not dt > _SHORTEST_STEP:
             raise SimulationError(

@@ -32,7 +32,7 @@ def _correct(
     out: Array, m: Array, fields: Array, weights: Array, factors: Array,
     worker: int, start: int, stop: int,
 ) -> float:  # fmt: skip
-    peak, pace, alpha = splat(m, 0), splat(m, factors[0, 0]), splat(m, factors[1, 0])
+    peak, turning, damping = splat(m, 0), splat(m, factors[0, 0]), splat(m, factors[1, 0])
     for cell in range(start, stop, lanes(m)):
         used = stop - cell
         hx = hy = hz = splat(m, 0)
@@ -45,16 +45,18 @@ def _correct(
             for i in range(3):
                 prefetch(fields, (index, i, cell + _AHEAD))
         if factors.shape[1] > 1:
-            pace, alpha = load_first(factors, (0, cell), used), load_first(factors, (1, cell), used)
+            turning = load_first(factors, (0, cell), used)
+            damping = load_first(factors, (1, cell), used)
         x, y = load_first(m, (0, cell), used), load_first(m, (1, cell), used)
         z = load_first(m, (2, cell), used)
-        hx, hy, hz = hx * pace, hy * pace, hz * pace
-        peak = maximum(peak, (hx * hx + hy * hy + hz * hz) * (alpha * alpha + 1))
+        peak = maximum(
+            peak, (hx * hx + hy * hy + hz * hz) * (turning * turning + damping * damping)
+        )
         tx, ty, tz = hy * z - hz * y, hz * x - hx * z, hx * y - hy * x
         x, y, z = (
-            x + (tx + (y * tz - z * ty) * alpha),
-            y + (ty + (z * tx - x * tz) * alpha),
-            z + (tz + (x * ty - y * tx) * alpha),
+            x + (tx * turning + (y * tz - z * ty) * damping),
+            y + (ty * turning + (z * tx - x * tz) * damping),
+            z + (tz * turning + (x * ty - y * tx) * damping),
         )
         scale = 1 / sqrt(maximum(x * x + y * y + z * z, splat(m, 1e-30)))
         store_first(out, (0, cell), x * scale, used)
@@ -65,14 +67,17 @@ def _correct(
 
 class Corrector:
     def __init__(self, body: Body) -> None:
-        self._grid, factors = body.grid, (body.pace * body.presence, body.alpha)
+        self._grid = body.grid
+        factors = [body.pace * body.presence * share for share in (body.precession, body.alpha)]
         varied = any(map(np.ndim, factors))
         self._factors = np.array(
             [body.flat(f) if varied else [f] for f in factors], body.grid.dtype
         )
 
     @classmethod
-    def of(cls, equation: Equation) -> "Corrector":
+    def of(cls, equation: Equation, t: float) -> "Corrector":
+        if "alpha" in equation.varying:
+            return cls(equation.body.at(t))
         corrector: Corrector = equation.keep(cls, lambda: cls(equation.body))
         return corrector
 

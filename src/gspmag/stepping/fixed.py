@@ -61,6 +61,9 @@ class FixedStepper:
             )
         return self._taken == 0
 
+    def leave_interval(self) -> None:
+        self._taken = 0
+
     def state(self) -> State:
         memory = self._work if self._remembers else None
         anchor = self._stray.state()

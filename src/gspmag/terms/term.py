@@ -1,7 +1,7 @@
 """What a term of the equation is, and what it sees of the magnet. All is in SI units."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
@@ -125,6 +125,10 @@ class Term:
     def constants_given(self) -> list[Any]:
         """Among them are any that vary in time."""
         return [getattr(self, key) for key in self.checks]
+
+    def doubts(self, cell: Cell) -> Iterable[str]:
+        """What is allowed on this magnet, but is more often a mistake than meant."""
+        return ()
 
     @property
     def function_of_time(self) -> Any:
