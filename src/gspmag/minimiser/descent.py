@@ -19,8 +19,8 @@ from gspmag.magnet.material import MU0
 from gspmag.magnet.vectors import combine, copy, dot, longest, normalise, subtract
 from gspmag.minimiser.lbfgs import Memory, make_tangent
 from gspmag.minimiser.nudge import ANGLE, nudge
+from gspmag.minimiser.target import Target
 
-DEFAULT_TORQUE = 1e-3  # A/m
 _LARGEST_TURN = 0.2  # radians in one step, so as not to leap into another valley
 _NEAR = 1e-4  # the torque, in units of Ms, at which m is close enough to its end for the nudge
 _PATIENCE = 60  # steps without a smaller torque, near round-off, before giving up
@@ -70,20 +70,16 @@ def refuse_drives(model: Model) -> None:
     if drives := [type(term).__name__ for term in model.terms if not term.has_energy]:
         raise ValueError(
             f"the minimiser cannot take {' or '.join(drives)}: such a term has no energy to "
-            "minimise. Take it out of the terms, or relax by a run in time."
+            "minimise. Take it out of the terms, or use relax or a run in time."
         )
 
 
 class Descent:
     def __init__(self, model: Model, limits: Limits) -> None:
         self._model, self._grid, self._limits = model, model.grid, limits
-        refuse_drives(model)
         self._signals, self._unit = model.equation.signals(model.t), model.body.unit
-        stiffest = model.equation.stiffest(self._signals)
-        self._round_off = twin.round_off(self._grid) * stiffest
-        self._noise = 30 * self._round_off  # a torque that may stop falling
-        default = max(DEFAULT_TORQUE / self._unit, 4 * self._round_off)
-        self._goal = limits.torque / self._unit if limits.torque else default
+        self._target = target = Target(model, limits.torque)
+        self._goal, self._noise = target.goal, target.noise
         self._force, self._new_force, self._trial, self._anchor = self._grid.zeros(
             4, *model.m.shape
         )
@@ -104,10 +100,7 @@ class Descent:
         return self._course.evaluations
 
     def fraction(self) -> float:
-        course = self._course
-        if not self._goal < course.torque < course.first_torque:
-            return 0.0
-        return math.log(course.first_torque / course.torque, course.first_torque / self._goal)
+        return self._target.fraction(self._course.first_torque, self._course.torque)
 
     def _evaluate(self, m: Array, force: Array, reach: float = math.inf) -> float:
         """With a `reach`, m is the model's plus a step no longer than that."""
@@ -157,7 +150,7 @@ class Descent:
         """Whether the energy has fallen since the nudge, by more than the goal leaves open."""
         model = self._model
         whole = MU0 * self._unit**2 * model.grid.mesh.cell_volume * model.magnetic_cells
-        margin = whole * max(self._goal * ANGLE, self._round_off / 100)
+        margin = whole * max(self._goal * ANGLE, self._target.round_off / 100)
         return model.energies()["total"] < self._course.anchor_energy - margin
 
     def _nudge(self) -> None:

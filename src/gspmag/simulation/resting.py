@@ -11,6 +11,7 @@ from gspmag.minimiser.descent import Limits
 from gspmag.simulation.base import Base, table_of
 from gspmag.stages.hysteresis import Hysteresis, choose_method
 from gspmag.stages.minimize import Minimize, MinimizeResult
+from gspmag.stages.relax import Relax
 from gspmag.stages.settle import SteadyState
 
 if TYPE_CHECKING:
@@ -34,6 +35,22 @@ class Resting(Base):
         on the way by at most 0.01 rad, so that it cannot stay on a saddle. Warns if it fails.
         """
         stage = Minimize(Limits.checked(torque, max_evaluations, nudge))
+        self._drive(stage, checkpoint)
+        return stage.result()
+
+    def relax(
+        self,
+        torque: float | None = None,
+        max_evaluations: int | None = None,
+        *,
+        checkpoint: Checkpoint | None = None,
+    ) -> MinimizeResult:
+        """Follow the damped path, without precession, until |m x H| <= `torque` in A/m.
+
+        It ends in the valley that this path leads to, and takes currents too. The time stands
+        still, and there is no noise and no nudge. Warns if it fails.
+        """
+        stage = Relax(torque, max_evaluations)
         self._drive(stage, checkpoint)
         return stage.result()
 

@@ -82,6 +82,8 @@ class Hysteresis(Stage):
         converged, steps = self._relaxation.outcome == "converged", self._relaxation.steps
         self.record({**applied, **mean, "converged": converged, **energies, "steps": steps})
         del self._relaxation  # before the next one allocates
+        if self.outcome:  # an observer has ended the loop
+            return
         if len(self.rows) < len(self.fields):
             self._next_field()
         else:

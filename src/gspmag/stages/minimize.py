@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from gspmag.equation.model import Model, State
-from gspmag.minimiser.descent import Descent, Limits
+from gspmag.minimiser.descent import Descent, Limits, refuse_drives
+from gspmag.minimiser.relaxation import Relaxation
 from gspmag.stages import Stage, observe
 
 
@@ -21,6 +22,8 @@ class MinimizeResult:
 
 class Minimize(Stage):
     name = "minimize"
+    _work = "minimisation"
+    _search: Descent | Relaxation
 
     def __init__(self, limits: Limits) -> None:
         super().__init__()
@@ -30,18 +33,19 @@ class Minimize(Stage):
         return self.limits.arguments()
 
     def begin(self, model: Model) -> None:
-        self.model, self._descent = model, Descent(model, self.limits)
+        refuse_drives(model)
+        self.model, self._search = model, Descent(model, self.limits)
 
     def advance(self) -> None:
-        descent = self._descent
-        descent.advance()
-        if descent.outcome:
+        search = self._search
+        search.advance()
+        if search.outcome:
             mean, energies = observe(self.model)
-            converged = descent.outcome == "converged"
-            ending = {"torque_A_per_m": descent.torque, "steps": descent.steps}
+            converged = search.outcome == "converged"
+            ending = {"torque_A_per_m": search.torque, "steps": search.steps}
             self.record({**mean, "converged": converged, **energies, **ending})
-            self.outcome = descent.outcome
-            del self._descent  # its history is large
+            self.outcome = search.outcome
+            del self._search  # its history is large
 
     def result(self) -> MinimizeResult:
         row = self.rows[0]
@@ -52,17 +56,17 @@ class Minimize(Stage):
     def trouble(self) -> str:
         result = self.result()
         message = (
-            f"the minimisation did not converge: it {result.reason}, with a torque of "
+            f"the {self._work} did not converge: it {result.reason}, with a torque of "
             f"{result.torque:.3g} A/m after {result.evaluations} evaluations"
         )
         return "" if result.converged else message
 
     def fraction(self) -> float:
-        return 1.0 if self.outcome else self._descent.fraction()
+        return 1.0 if self.outcome else self._search.fraction()
 
     def inner_state(self) -> State:
-        return self._descent.state()
+        return self._search.state()
 
     def resume(self, model: Model, inner_state: State) -> None:
         self.begin(model)
-        self._descent.restore(inner_state)
+        self._search.restore(inner_state)

@@ -1,0 +1,20 @@
+"""Relaxation along the damped path, with one row for its result."""
+
+from gspmag.equation.model import Model
+from gspmag.minimiser.descent import Limits
+from gspmag.minimiser.relaxation import Relaxation
+from gspmag.stages.minimize import Minimize
+
+_MOST_EVALUATIONS = 500_000  # the path takes some ten times as many as the minimiser
+
+
+class Relax(Minimize):
+    name = "relax"
+    _work = "relaxation"
+
+    def __init__(self, torque: float | None = None, max_evaluations: int | None = None) -> None:
+        most = _MOST_EVALUATIONS if max_evaluations is None else max_evaluations
+        super().__init__(Limits.checked(torque, most, nudge=False))
+
+    def begin(self, model: Model) -> None:
+        self.model, self._search = model, Relaxation(model, self.limits)
