@@ -5,7 +5,7 @@ Each lists as `edges` the times at which it jumps or has a kink. The steppers la
 
 import math
 import os
-import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -13,14 +13,10 @@ from typing import Any, Self
 import numpy as np
 
 from gspmag.errors import InputError
-from gspmag.io import text
+from gspmag.io import text, traces
 from gspmag.magnet import checks
 
 __all__ = ["Pulse", "Ramp", "Samples", "Sinc", "Sine"]
-
-_SECONDS = {"s": 1, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "ns": 1e-9, "ps": 1e-12}
-_SECONDS |= {"fs": 1e-15, "sec": 1, "seconds": 1}
-_SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A")  # which is no comment
 
 
 def _check(signal: object, **wanted: Any) -> None:
@@ -113,37 +109,6 @@ class Sinc:
         return math.sin(x) / x if x else 1.0
 
 
-def _seconds_in(header: str) -> float:
-    """From a name such as t_ns, t (ns), t [ns] or t/ns."""
-    name = re.sub(r"^t(ime)?|[\W_]", "", header.lower()) or "s"
-    if name not in _SECONDS:
-        raise ValueError(f"the unit in {header!r:.40} is none of {', '.join(_SECONDS)}")
-    return _SECONDS[name]
-
-
-def _two_columns(content: str) -> Any:
-    lines = [(n, line.strip()) for n, line in enumerate(content.split("\n"), start=1)]
-    lines = [(n, line) for n, line in lines if line.strip(',;"\t ')]
-    data = [line for _, line in lines if line[0] != "#"] or [""]
-    separator = next((mark for mark in ";\t," if mark in data[-1]), None)
-    rows: list[tuple[float, float]] = []
-    unit = 1.0
-    for number, line in lines:
-        cells = [cell.strip().strip('"') for cell in line.lstrip("#").split(separator)]
-        if not rows and len(cells) > 1 and re.match(r"t(ime)?(?![a-z])", cells[0], re.IGNORECASE):
-            unit = _seconds_in(cells[0] if separator else " ".join(cells[:-1]))
-        elif line[0] != "#" or _SPREADSHEET_ERROR.match(line):
-            try:
-                t, value = (float(c.replace(",", ".").replace("−", "-")) for c in cells if c)
-            except ValueError:
-                raise ValueError(
-                    f"line {number} must hold a time and a value, or first a header such as "
-                    f"'t (ns), value', not {line!r:.40}"
-                ) from None
-            rows.append((t * unit, value))
-    return np.reshape(rows, (-1, 2)).T
-
-
 @dataclass(frozen=True, eq=False)
 class Samples:
     """Straight lines between `values` at rising `times`. Outside them the nearest holds."""
@@ -163,10 +128,16 @@ class Samples:
         object.__setattr__(self, "values", values)
 
     @classmethod
-    def from_csv(cls, path: str | os.PathLike[str]) -> Self:
-        """Two columns. Times are in seconds, unless a header such as `t (ns)` names their unit."""
+    def from_csv(cls, path: str | os.PathLike[str], column: int | str | None = None) -> Self:
+        """Times are in seconds, unless a header such as `t (ns)` or a row of units says otherwise.
+
+        Among several values `column` chooses, by its name or its number from 1.
+        """
+        data = Path(path).read_bytes()
         try:
-            return cls(*_two_columns(text.decode(Path(path).read_bytes())))
+            if (kind := text.kind_of_file(data)) and kind != "a table":
+                raise ValueError(f"this is no CSV, but {kind}")
+            return cls(*traces.parse(text.decode(data), column))
         except ValueError as error:
             raise InputError(f"{path}: {error}") from None
 
@@ -178,3 +149,46 @@ class Samples:
         after = int(self.times.searchsorted(t))
         near = slice(max(after - 1, 0), after + 1)  # np.interp takes time for all that it is given
         return float(np.interp(t, self.times[near], self.values[near]))
+
+
+def missed(signal: object, start: float, end: float = math.inf) -> str:
+    """How a signal fails to act, if it is first used from `start` until `end`. Else empty."""
+    if not isinstance(signal, Pulse | Ramp | Sine | Sinc | Samples):
+        return ""
+    first, last = float(signal.edges[0]), float(signal.edges[-1])
+    slack = 1e-9 * abs(start)  # the clock's round-off
+    if isinstance(signal, Sinc) and last < start - slack:
+        fault = f"has its centre at t = {last * 1e9:g} ns, so only its tail acts"
+    elif isinstance(signal, Pulse | Ramp | Samples) and last <= start + slack:
+        fault = f"is over at t = {last * 1e9:g} ns"
+    elif first > end * (1 + 1e-9) and not isinstance(signal, Samples):
+        event = "has its centre" if isinstance(signal, Sinc) else "starts"
+        return f"the signal {event} at t = {first * 1e9:g} ns, after the end at {end * 1e9:g} ns"
+    else:
+        return ""
+    return (
+        f"the signal {fault}: the clock is at {start * 1e9:g} ns when it is first used. "
+        "Give its times on that clock, or set t = 0 there"
+    )
+
+
+class Newcomers:
+    """Notices a signal that joins a magnet which has run without it, and comes too late.
+
+    The first run is never doubted, since it may carry on from a stored state.
+    """
+
+    def __init__(self) -> None:
+        self._known: set[object] | None = None
+
+    def doubts(self, signals: Iterable[tuple[str, object]], t: float) -> list[str]:
+        """At the start of each run, with all its signals and the names of what they drive."""
+        doubts, present = [], set()
+        for name, signal in signals:
+            if isinstance(signal, Pulse | Ramp | Sinc | Samples):
+                present.add(timing := (type(signal), signal.edges[0], signal.edges[-1]))
+                is_new = self._known is not None and timing not in self._known
+                if is_new and (fault := missed(signal, t)):
+                    doubts.append(f"{name}: {fault}")
+        self._known = (self._known or set()) | present
+        return doubts

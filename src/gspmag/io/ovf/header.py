@@ -2,6 +2,7 @@
 
 import math
 import re
+from typing import Any
 
 from gspmag.io import text
 
@@ -14,7 +15,14 @@ _METRES = {
     "mm": 1e-3,
 }
 # As we write it in the title, and as OOMMF and mumax3 do in a description.
-_TIME = re.compile(rb"(?:, t =|total simulation time:) *(\d+\.?\d*(?:e[-+]?\d+)?) *s\b", re.I)
+_TIME = re.compile(
+    rb"(?:, t =|total simulation time:|time \(s\):) *(\d+\.?\d*(?:e[-+]?\d+)?)(?= *s\b|\s*$)",
+    re.I | re.M,
+)
+# OVF has no key for it, so we write it as a description.
+_PERIODIC = re.compile(
+    r"^\s*#\s*desc\s*:\s*periodic\s*=\s*([xyz]+)(?:, images = (\d+) (\d+) (\d+))?\s*$", re.I | re.M
+)
 LONGEST = 1 << 20  # bytes
 
 
@@ -24,7 +32,9 @@ class Header:
             raise ValueError(f"its header is longer than {LONGEST:,} bytes")
         self.time = float(times[-1]) if (times := _TIME.findall(raw)) else None
         self._entries: dict[str, str] = {}
-        for line in text.decode(raw).split("\n"):
+        content = text.decode(raw)
+        self._periodic = _PERIODIC.search(content)
+        for line in content.split("\n"):
             key, colon, value = line.split("##")[0].strip().removeprefix("#").partition(":")
             if colon:  # in a key, case and blanks do not count
                 self._entries["".join(key.lower().split())] = value.strip()
@@ -62,6 +72,11 @@ class Header:
 
     def cells(self) -> tuple[int, int, int]:
         return self.count("xnodes"), self.count("ynodes"), self.count("znodes")
+
+    def repetition(self) -> tuple[str, Any]:
+        """A mesh's `periodic` and `images`."""
+        axes, *images = self._periodic.groups() if self._periodic else ("", None)
+        return axes.lower(), images[0] and tuple(map(int, images))
 
     def points(self) -> int:
         return self.count("pointcount") if self.is_irregular() else math.prod(self.cells())

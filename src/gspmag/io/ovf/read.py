@@ -86,7 +86,9 @@ def _field(header: Header, flat: Array, points: int) -> Field:
     elif 0 in steps:
         no_scale = f"its step size along {'xyz'[steps.index(0)]} is 0 or missing"
     dx, dy, dz = (step or min(filter(None, steps), default=_STAND_IN) for step in steps)
-    return Field(Mesh((nx, ny, nz), (dx, dy, dz)), values, no_scale, header.time)
+    return Field(
+        Mesh((nx, ny, nz), (dx, dy, dz), *header.repetition()), values, no_scale, header.time
+    )
 
 
 def _version_0(data: bytes) -> Field:

@@ -17,6 +17,11 @@ def _one_line(value: str) -> str:
     return " ".join("".join(c if c.isprintable() else " " for c in value).split())
 
 
+def _repetition(mesh: Mesh) -> list[str]:
+    images = f", images = {' '.join(map(str, mesh.images))}" if mesh.images else ""
+    return [f"Desc: periodic = {mesh.periodic}{images}"] if mesh.periodic else []
+
+
 def write_ovf(
     path: str | os.PathLike[str],
     mesh: Mesh,
@@ -55,6 +60,7 @@ def write_ovf(
         "Begin: Segment",
         "Begin: Header",
         f"Title: {_one_line(title)}",
+        *_repetition(mesh),
         "meshtype: rectangular",
         "meshunit: m",
         *(
