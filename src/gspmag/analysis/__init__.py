@@ -1,6 +1,7 @@
-"""What people look at after a run: its spectrum, its modes, and the topological charge."""
+"""What people look at after a run: its spectrum, modes, dispersion and topological charge."""
 
 from gspmag.analysis.spectra import mode, spectrum
 from gspmag.analysis.topology import topological_charge
+from gspmag.analysis.waves import dispersion
 
-__all__ = ["mode", "spectrum", "topological_charge"]
+__all__ = ["dispersion", "mode", "spectrum", "topological_charge"]
