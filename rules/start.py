@@ -2,7 +2,9 @@
 
 import fcntl
 import io
+import math
 import os
+import re
 import sys
 from contextlib import redirect_stderr, suppress
 from pathlib import Path
@@ -15,26 +17,38 @@ from snakemake.settings.enums import RerunTrigger
 from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 
 from experiments.config.load import ConfigError, load_config
+from gspmag.kernels import cgroups
 from rules.plan import Plan
 
 _SHIPS = {"ship": "all", "ship_validation": "validation"}
 
 
 def _real_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return math.ceil(min(cores or 1, cgroups.cores()))
 
 
-def _on_a_cluster(workflow: Any) -> bool:
-    """Snakemake tells a Snakefile its executor too late, so its arguments are read again."""
+def _remote_executor(workflow: Any) -> str:
+    """Its name, or "". Snakemake tells a Snakefile too late, so its arguments are read again."""
     if workflow.remote_exec:
-        return True
+        return "unknown"
     if not workflow.resource_settings.nodes:  # every remote executor needs --jobs
-        return False
+        return ""
     if "snakemake" not in Path(sys.argv[0]).parts[-2:]:  # through Snakemake's Python interface
-        return not workflow.resource_settings.cores
+        return "" if workflow.resource_settings.cores else "unknown"
     with redirect_stderr(io.StringIO()):  # it names the profiles once more
-        executor = parse_args(sys.argv[1:])[1].executor or "local"
-    return not ExecutorPluginRegistry().get_plugin(executor).common_settings.local_exec
+        name = parse_args(sys.argv[1:])[1].executor or "local"
+    return "" if ExecutorPluginRegistry().get_plugin(name).common_settings.local_exec else name
+
+
+def _prepare_slurm() -> None:
+    from gspmag.sweep import slurm
+
+    if odd := re.search(r"""[\s$`'"\\]""", sys.executable) or re.search("[$`]", str(Path.cwd())):
+        raise WorkflowError(
+            f"Snakemake's SLURM jobs break on the {odd[0]!r} in {odd.string}. Move the checkout."
+        )
+    slurm.use(slurm.Watchful)
 
 
 def make_plan(workflow: Any, overrides: dict[str, Any]) -> Plan:
@@ -44,7 +58,9 @@ def make_plan(workflow: Any, overrides: dict[str, Any]) -> Plan:
         raise WorkflowError(f"The config has a mistake.\n{error}") from None
     # Jobs call `python`, and must get this one even where its environment is not activated.
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    if _on_a_cluster(workflow):
+    if executor := _remote_executor(workflow):
+        if executor == "slurm":
+            _prepare_slurm()
         return Plan(config, cores=None)
     cores = min(workflow.resource_settings.cores or 1, _real_cores())
     if workflow.resource_settings.cores:

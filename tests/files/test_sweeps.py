@@ -1,46 +1,31 @@
-import contextlib
 import os
 import shutil
 import signal
 import subprocess
 import sys
-import tempfile
 import time
 import zipfile
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import pytest
-from common import PROBLEM, ROOT, gspmag
+from common import DATA, PROBLEM, ROOT, gspmag
+from sweeping import FIELDS, OUT, SPIN, SWEEP, assert_follows_the_closed_form
 
-from gspmag.problem import settings
-
-SPIN = """
-[mesh]
-cells = [1, 1, 1]
-cell_size = ["5 nm", "5 nm", "5 nm"]
-[material]
-Ms = 8e5
-A = 1.3e-11
-alpha = 0.5
-[initial]
-m = [1, 0, 0]
-[[stage]]
-do = "run"
-B = [0, 0, "1 mT"]
-duration = "0.2 ns"
-every = "10 ps"
-"""
-SWEEP = "sweep", "spin.toml", "--out", "a {sweep}", "--checkpoint-every", "0"
-FIELDS = "--vary", "stage[1].B.z=100 mT,0.2,3 kOe"
-OUT = Path("a {sweep}")
+from gspmag.cli import sweeping
+from gspmag.problem.reading import settings
+from gspmag.sweep import launch, listing, picture
 
 
-def assert_follows_the_closed_form(table):
-    alpha, B = table["material.alpha"], table["stage[1].B.z"]
-    rate = alpha * 2.211e5 / (4e-7 * np.pi) * B / (1 + alpha**2)
-    assert np.abs(table.mz - np.tanh(rate * table.t_s)).max(skipna=False) < 1e-3
+@pytest.fixture
+def in_this_process(monkeypatch):
+    """Solves the points without Snakemake, which spares a second for each."""
+
+    def here(out, points, *_):
+        for point in points:
+            sweeping.point(point.folder)
+
+    monkeypatch.setattr(launch, "here", here)
 
 
 @pytest.mark.parametrize(
@@ -140,23 +125,26 @@ def test_from_a_wheel_a_killed_sweep_finishes_with_the_table_of_unbroken_runs(
     assert (OUT / "sweep.png").exists()
 
 
-@contextlib.contextmanager
-def cluster():
-    with tempfile.TemporaryDirectory() as folder:  # short, as a socket's path must be
-        command = ["sh", ROOT / "tests" / "workflow" / "one_node_slurm.sh", folder]
-        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as script:
-            assert script.stdout.readline() == b"ready\n"
-            yield
+def test_a_stored_sweep_stays_finished(call):
+    shutil.copytree(DATA / "format1_sweep", "old")
+    before = pd.read_csv("old/out/sweep.csv")
+    assert [point.label for point in listing.points_in(Path("old/out"))] == [
+        "stage.1.B.z=0.1",
+        "stage.1.B.z=0.2",
+    ]
+    ending = call("sweep", "old/spin.toml", "--vary", "stage.1.B.z=0.1,200mT", "--out", "old/out")
+    assert (ending.status, "of which 0 have" in ending.message) == (0, True)
+    pd.testing.assert_frame_equal(pd.read_csv("old/out/sweep.csv"), before)
 
 
-@pytest.mark.slurm
-def test_on_slurm_each_point_is_a_job(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    Path("spin.toml").write_text(SPIN)
-    options = "--vary", "material.alpha=0.1,0.2", "--slurm", "--partition", "main", "--minutes", "7"
-    with cluster():
-        ending = gspmag(*SWEEP, *FIELDS, *options)
-        limits = ["squeue", "--noheader", "--states", "completed", "--format", "%l"]
-        assert ending.returncode == 0, ending.stderr
-        assert subprocess.check_output(limits, text=True).split() == ["7:00"] * 6
-    assert_follows_the_closed_form(pd.read_csv(OUT / "sweep.csv"))
+def test_swept_text_stays_text(call, in_this_process, monkeypatch):
+    figures = []
+    monkeypatch.setattr(picture, "_legend", lambda ax: figures.append(ax.figure))
+    Path("spin.toml").write_text(SPIN.replace("0.2 ns", "20 ps"))
+    titles = ["=1+1", "_$a_b_c$", "@x"]
+    ending = call(*SWEEP, "--vary", f"title={','.join(titles)}", "--vary", "stage.1.B.z=-1mT")
+    assert ending.status == 0, ending.message
+    table = pd.read_csv(OUT / "sweep.csv")
+    assert table.title.tolist() == ["'=1+1", "_$a_b_c$", "'@x"]
+    assert table["stage.1.B.z"].tolist() == [-1e-3] * 3
+    assert len(figures[0].axes[1].get_legend_handles_labels()[1]) == 3

@@ -1,5 +1,6 @@
 #!/bin/sh
-# Runs SLURM as one node on loopback until its standard input closes: one_node_slurm.sh FOLDER
+# Runs SLURM as one node on loopback until its standard input closes:
+#     one_node_slurm.sh FOLDER [MIN_JOB_AGE]
 # Needs root, and Debian's slurmctld, slurmd, slurm-client and munge.
 set -eu
 
@@ -36,9 +37,12 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_Core
 SlurmdParameters=config_overrides
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
-MinJobAge=600
+MinJobAge=${2:-600}
+PreemptType=preempt/partition_prio
+PreemptMode=CANCEL
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=$(nproc) RealMemory=8000
 PartitionName=main Nodes=localhost Default=YES State=UP
+PartitionName=urgent Nodes=localhost PriorityTier=2 State=UP
 END
 slurmctld -D 2>"$folder/slurmctld.log" >&2 &
 daemons="$daemons $!"

@@ -1,13 +1,20 @@
 """Clusters, conda and GitHub's runners, as far as they can be tried without one."""
 
+import math
 import os
 import re
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
+import pytest
 import yaml
 from checkout import SMOKE
 from common import ROOT
+
+from rules import start
 
 TIMED = "results/smoke/parts/work/film.csv"
 CONDA = """#!/bin/sh
@@ -18,11 +25,19 @@ case $1 in
     env) while [ "$1" != --prefix ]; do shift; done; mkdir "$2" ;;
 esac
 """
+# Tells of another version, and makes no environment.
+PYTHON = """#!/bin/sh
+case $1 in
+    -c) "{real}" -S -c "import sys; sys.version_info = 3, {minor}; sys._base_executable = '$0'
+$2" ;;
+    --version) echo Python 3.{minor} ;;
+esac
+"""
 
 
 def test_a_limit_on_local_jobs_makes_no_cluster(checkout):
     planned = checkout.snakemake("-n", "--jobs", "4", TIMED, *SMOKE)
-    cores = min(8, len(os.sched_getaffinity(0)))
+    cores = min(8, start._real_cores())
     assert "--exclusive" not in planned
     assert f"threads: {cores}\n" in planned or cores == 1
 
@@ -52,3 +67,35 @@ def test_githubs_actions_are_past_the_retired_node_20():
     assert {name: int(major) >= first_on_node_24[name] for name, major in used} == dict.fromkeys(
         first_on_node_24, True
     )
+
+
+@pytest.mark.parametrize(("quota", "cores"), [(0.5, 1), (2.5, 3), (math.inf, 64)])
+def test_the_cores_keep_to_a_containers_quota(monkeypatch, quota, cores):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64), raising=False)
+    monkeypatch.setattr(start.cgroups, "cores", lambda: quota)
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")  # which is about one job
+    assert start._real_cores() == cores
+
+
+@pytest.mark.parametrize(
+    ("pythons", "chosen"),
+    [
+        ({"python3": 14, "python3.12": 12}, "3.12"),
+        ({"python3": 14}, "3.14"),
+        ({"python3": 9}, None),
+    ],
+)
+def test_run_prefers_a_python_with_wheels_or_says_what_a_newer_one_needs(tmp_path, pythons, chosen):
+    (tmp_path / "bin").mkdir()
+    for name in ("run", "requirements.txt", "pyproject.toml"):
+        shutil.copy2(ROOT / name, tmp_path)
+    for tool in ("cat", "cksum", "dirname"):
+        (tmp_path / "bin" / tool).symlink_to(shutil.which(tool))
+    for name, minor in pythons.items():
+        (tmp_path / "bin" / name).write_text(PYTHON.format(real=sys.executable, minor=minor))
+        (tmp_path / "bin" / name).chmod(0o755)
+    only = {"PATH": str(tmp_path / "bin")}
+    ending = subprocess.run([tmp_path / "run", "true"], env=only, capture_output=True, text=True)
+    assert ending.returncode == 1
+    assert (f"pins for Python {chosen}" if chosen else "needs Python 3.11") in ending.stderr
+    assert ("immutables" in ending.stderr) == (chosen == "3.14")

@@ -36,8 +36,7 @@ def sweep(
 ) -> None:
     """Solve every combination of values. The same command carries on."""
     from gspmag.io.lock import locked
-    from gspmag.problem.reading.document import Document
-    from gspmag.sweep import gather, launch, points
+    from gspmag.sweep import gather, launch, points, problems
 
     asked = {"jobs": jobs, "minutes": minutes, "partition": partition, "account": account}
     cluster = {name: value for name, value in asked.items() if value is not None}
@@ -47,28 +46,33 @@ def sweep(
         raise InputError("--cores is for this machine. With --slurm use --jobs and --threads")
     launch.check_installed(slurm)
     with plain_warnings(problem):
-        plan = points.checked(Document.read(problem, settings or ()), vary, out)
+        plan = points.checked(problems.ProblemFile(problem, settings or []), vary, out)
     with locked(out):
         pending = points.prepare(plan, {"checkpoint_every": checkpoint_every, "ovf": ovf.value})
         say(f"{len(plan.points)} points, of which {len(pending)} have to be solved")
+        stopped = 0
         if pending and slurm:
-            launch.on_slurm(out, pending, threads, cluster)
+            stopped = launch.on_slurm(out, pending, threads, cluster)
         elif pending:
-            launch.here(out, pending, threads, cores)
+            stopped = launch.here(out, pending, threads, cores)
+        if stopped:
+            gather.table(plan, all_rows)
+            say("Stopped. The same command carries on, from each point's checkpoint.")
+            raise typer.Exit(128 + stopped)
         gather.results(plan, plot, all_rows, say)
 
 
-def point(folder: Path, threads: int = 1) -> None:
+def point(folder: Path, threads: int = 1, follow: int = 0) -> None:
     """Solve one point of a sweep."""
-    from gspmag.io.lock import locked
-    from gspmag.problem.building import doubts
-    from gspmag.problem.building.load import load
-    from gspmag.problem.solving.solve import Options, solve
-    from gspmag.sweep import points
+    from gspmag.sweep import stopping
 
-    document, options = points.stored(folder)
+    if follow:
+        stopping.follow(follow)
+
+    from gspmag.io.lock import locked
+    from gspmag.sweep import points, problems
+
+    record = points.stored(folder)
     # It waits, since the job of a sweep that was killed may still be at work.
-    with plain_warnings(document.path) as warned, locked(folder, wait=True):
-        loaded = load(document)
-        warned.extend(doubts.before_running(loaded))
-        solve(loaded, folder, Options(threads=threads, pictures=False, **options), say, warned)
+    with plain_warnings(Path(record["problem"])) as warned, locked(folder, wait=True):
+        problems.solve(folder, record, threads, say, warned)

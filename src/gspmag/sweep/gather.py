@@ -4,21 +4,16 @@ import csv
 import io
 import json
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 from gspmag.errors import InputError
 from gspmag.io.atomic import replacing
-from gspmag.problem.solving.folder import Folder
-from gspmag.sweep.points import LOG, Point, Sweep
+from gspmag.io.quoting import as_cell
+from gspmag.sweep.points import LOG, Point, Row, Sweep
 
 _MOST_NAMED = 20  # points in a message
-
-
-def rows_of(point: Point) -> Iterator[dict[str, str]]:
-    """As text, so that no digit changes."""
-    with Folder(point.folder).table.open(newline="", encoding="utf-8") as file:
-        yield from csv.DictReader(file)
 
 
 def _status(point: Point) -> str:
@@ -27,9 +22,8 @@ def _status(point: Point) -> str:
     log = point.log.read_text("utf-8", "replace") if point.log.is_file() else ""
     last = log.strip().rpartition("\n")[2]
     if last.startswith("error: ") or "Error" in last.partition(":")[0]:
-        return "failed: " + last.removeprefix("error: ").removeprefix(
-            f"{point.document.path.absolute()}: "
-        )
+        cause = last.removeprefix("error: ").removeprefix(f"{point.source.path.absolute()}: ")
+        return f"failed: {cause}"
     return "unfinished"
 
 
@@ -48,17 +42,35 @@ def _value_columns(point: Point) -> dict[str, Any]:
     return columns
 
 
-def _write_table(sweep: Sweep, statuses: list[str], last: list[Any], all_rows: bool) -> None:
+def _apart(row: Row, taken: set[str]) -> Row:
+    """A script's own column may have the name of a varied variable."""
+    return {f"{name} (table)" if name in taken else name: value for name, value in row.items()}
+
+
+def table(sweep: Sweep, all_rows: bool) -> tuple[list[str], dict[Path, Row]]:
+    """Writes sweep.csv. Returns each point's status, and the last row of those that have one."""
+    statuses = [_status(point) for point in sweep.points]
+    last = {
+        point.folder: row
+        for point, status in zip(sweep.points, statuses, strict=True)
+        for row in deque(point.rows() if status == "finished" else (), maxlen=1)
+    }
     values = [_value_columns(point) for point in sweep.points]
-    names = dict.fromkeys(name for row in [*values, *last] for name in row)
+    taken = {"status", "folder"}.union(*values)
+    ends = [_apart(row, taken) for row in last.values()]
+    names = [*dict.fromkeys(name for row in [*values, *ends] for name in row), "status", "folder"]
     with replacing(sweep.out / "sweep.csv") as file:
         text = io.TextIOWrapper(file, "utf-8", newline="")
-        writer = csv.DictWriter(text, [*names, "status", "folder"], lineterminator="\n")
-        writer.writeheader()
-        for point, own, status, row in zip(sweep.points, values, statuses, last, strict=True):
-            own |= {"status": status, "folder": point.folder.relative_to(sweep.out).as_posix()}
-            writer.writerows(own | each for each in (rows_of(point) if all_rows and row else [row]))
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(map(as_cell, names))
+        for point, own, status in zip(sweep.points, values, statuses, strict=True):
+            own |= {"status": status, "folder": point.results.relative_to(sweep.out).as_posix()}
+            end = last.get(point.folder, {})
+            for row in point.rows() if all_rows and end else [end]:
+                cells = own | _apart(row, taken)
+                writer.writerow(as_cell(cells.get(name, "")) for name in names)
         text.detach()
+    return statuses, last
 
 
 def _name_some(lines: list[str], say: Callable[[str], None]) -> None:
@@ -72,13 +84,11 @@ def results(sweep: Sweep, column: str | None, all_rows: bool, say: Callable[[str
     """Raises InputError, after all is written, unless every point has finished."""
     from gspmag.sweep import picture
 
-    statuses = [_status(point) for point in sweep.points]
+    statuses, last = table(sweep, all_rows)
     finished = [p for p, status in zip(sweep.points, statuses, strict=True) if status == "finished"]
-    last = {point.folder: deque(rows_of(point), maxlen=1)[0] for point in finished}
-    _write_table(sweep, statuses, [last.get(p.folder, {}) for p in sweep.points], all_rows)
     warned: dict[str, list[Point]] = {}
     for point in finished:
-        for warning in json.loads(Folder(point.folder).record.read_bytes())["warnings"]:
+        for warning in point.outcome().get("warnings", ()):
             warned.setdefault(warning, []).append(point)
     _name_some(
         [f"warning: at {len(at)} point(s), such as {at[0]}: {text}" for text, at in warned.items()],
@@ -91,10 +101,10 @@ def results(sweep: Sweep, column: str | None, all_rows: bool, say: Callable[[str
     ]
     _name_some(failures, say)
     (sweep.out / "sweep.png").unlink(missing_ok=True)
-    if finished:
-        histories = {str(point): rows_of(point) for point in finished}
+    if last:
+        histories = {str(point): point.rows() for point in finished if point.folder in last}
         picture.draw(sweep, last, histories, column)
-    say(f"The results are in {sweep.out / 'sweep.csv'}" + " and sweep.png" * bool(finished))
+    say(f"The results are in {sweep.out / 'sweep.csv'}" + " and sweep.png" * bool(last))
     if failures:
         raise InputError(
             f"{len(failures)} of {len(statuses)} points have not finished. "

@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import shutil
 import sys
 import threading
@@ -16,10 +17,10 @@ from gspmag.errors import InputError
 from gspmag.io.atomic import replacing
 from gspmag.kernels.team import usable_cores
 from gspmag.magnet import memory
+from gspmag.sweep import stopping
 from gspmag.sweep.points import LOG, Point
 
 _BESIDE_THE_MESH = 500  # MB: the interpreter, its libraries and the compiler
-_SNAKEMAKES_IN_A_JOB = 300  # MB: on SLURM two of its processes stand above ours
 _RETRIES = 5  # on SLURM, where a point that meets its time limit carries on from its checkpoint
 
 
@@ -56,21 +57,17 @@ def _counting(solved: Path, names: list[str]) -> Iterator[None]:
         over.set()
 
 
-def _snakemake(
-    out: Path, points: list[Point], threads: int, resources: dict[str, Any], options: list[str]
-) -> None:
-    """In this process, so that no scheduler outlives a kill. The folders tell how it went."""
+def _snakemake(out: Path, points: list[Point], job: dict[str, Any], options: list[str]) -> int:
+    """The signal that stopped it, or 0. The folders tell how it went."""
     from snakemake.cli import main
 
     solved = (out / ".snakemake" / "solved").absolute()
     names = [point.folder.name for point in points]
-    (out / ".snakemake").mkdir(exist_ok=True)
+    solved.mkdir(parents=True, exist_ok=True)
     for name in names:
         (solved / name).unlink(missing_ok=True)
     with replacing(out / ".snakemake" / "jobs.json") as file:
-        file.write(
-            json.dumps({"points": names, "threads": threads, "resources": resources}).encode()
-        )
+        file.write(json.dumps({"points": names, **job}).encode())
     snakefile = Path(__file__).with_name("Snakefile").absolute()
     # Snakemake's own lock would outlive a kill.
     always = "--keep-going --rerun-incomplete --nolock --scheduler greedy --nocolor"
@@ -80,28 +77,40 @@ def _snakemake(
         redirect_stdout(log),
         redirect_stderr(log),
         chdir(out),
+        stopping.on_signals() as received,
         suppress(SystemExit),
     ):
+        # In this process, so that no scheduler outlives a kill.
         main(["--snakefile", str(snakefile), *always.split(), *options])
+    return received[0] if received else 0
 
 
-def here(out: Path, points: list[Point], threads: int | None, cores: int | None) -> None:
+def here(out: Path, points: list[Point], threads: int | None, cores: int | None) -> int:
     cores, needed = cores or usable_cores(), _megabytes(points)
     at_once = max(1, min(len(points), int(memory.available() / 1e6) // needed))
     options = ["--cores", str(cores), "--resources", f"mem_mb={at_once * needed}"]
     options += ["--executor", "local", "--profile", "none"]
-    _snakemake(out, points, threads or max(1, cores // at_once), {"mem_mb": needed}, options)
+    job = {"threads": threads or max(1, cores // at_once), "resources": {"mem_mb": needed}}
+    return _snakemake(out, points, job | {"follow": ["--follow", os.getpid()]}, options)
 
 
-def on_slurm(out: Path, points: list[Point], threads: int | None, cluster: dict[str, Any]) -> None:
-    resources = {
-        "mem_mb": _megabytes(points) + _SNAKEMAKES_IN_A_JOB,
-        "runtime": cluster.get("minutes", 60),
-        **{f"slurm_{key}": cluster[key] for key in ("partition", "account") if key in cluster},
-    }
+def on_slurm(out: Path, points: list[Point], threads: int | None, cluster: dict[str, Any]) -> int:
+    from gspmag.sweep import slurm
+
+    named = {key: cluster[key] for key in ("partition", "account") if key in cluster}
+    resources = {"mem_mb": _megabytes(points), "runtime": cluster.get("minutes", 60)}
+    resources |= {f"slurm_{key}": name for key, name in named.items()}
     options = (
         f"--executor slurm --jobs {cluster.get('jobs', 32)} --retries {_RETRIES} --latency-wait 60 "
-        "--slurm-init-seconds-before-status-checks 10 "
+        "--slurm-pass-command-as-script "  # or a shell here would expand it first
         "--slurm-status-command squeue"  # which needs no accounting database
     )
-    _snakemake(out, points, threads or 1, resources, options.split())
+    slurm.use(slurm.ForPoints)
+    (refusal := out / slurm.REFUSAL).unlink(missing_ok=True)
+    job = {"threads": threads or 1, "resources": resources, "follow": []}
+    stopped = _snakemake(out, points, job, options.split())
+    if refusal.exists() and not stopped:
+        asked = "".join(f", with --{key} {name}" for key, name in named.items())
+        reason = " ".join(refusal.read_text("utf-8").split())
+        raise InputError(f"SLURM refused the first job{asked}: {reason}")
+    return stopped

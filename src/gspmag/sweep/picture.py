@@ -1,6 +1,7 @@
 """One column of a sweep: at the end of each point and, for a few points, on the way there."""
 
 import math
+import re
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
@@ -11,9 +12,8 @@ from matplotlib.axes import Axes
 
 from gspmag.errors import InputError
 from gspmag.io import pictures
-from gspmag.sweep.points import Sweep
-
-Row = dict[str, str]
+from gspmag.io.quoting import as_label
+from gspmag.sweep.points import Row, Sweep
 
 _MOST_IN_A_LEGEND = 20
 _STYLES = "-", "--"  # for the two rounds of the ten colours
@@ -38,36 +38,48 @@ def _at_the_end(sweep: Sweep, last: dict[Path, Row], column: str, ax: Axes) -> N
     lines: dict[str, list[tuple[Any, float]]] = {}
     for point in sweep.points:
         label = ", ".join(f"{k}={text}" for k, text in point.typed.items() if k != key)
-        x = point.values[key] if numeric else point.typed[key]
+        x = point.values[key] if numeric else as_label(point.typed[key])
         lines.setdefault(label, []).append((x, _number(last.get(point.folder, {}), column)))
     for number, (label, pairs) in enumerate(lines.items()):
         x, y = zip(*(sorted(pairs) if numeric else pairs), strict=True)
-        ax.plot(x, y, marker="o", linestyle=_STYLES[number // 10 % 2], label=label)
+        ax.plot(x, y, marker="o", linestyle=_STYLES[number // 10 % 2], label=as_label(label))
     values = [point.values[key] for point in sweep.points]
     if numeric and max(values) >= 50 * min(values) > 0:
         ax.set_xscale("log")
-    ax.set(xlabel=f"{key} (SI)" if numeric else key, ylabel=f"{column} at the end")
+    ax.set(xlabel=as_label(key) + " (SI)" * numeric, ylabel=f"{as_label(column)} at the end")
     _legend(ax)
+
+
+def _range(rows: list[Row], column: str) -> float:
+    return float(np.nan_to_num(np.ptp([_number(row, column) for row in rows])))
+
+
+def _abscissa(rows: list[Row]) -> tuple[str, float, str]:
+    """The column that moves, its scale and its label: the time, else a field, else the row."""
+    if _range(rows, "t_s") and rows[0].get("do") != "hysteresis":
+        return "t_s", 1e9, "t (ns)"
+    fields = [name for name in rows[0] if re.fullmatch(r"B(_ext)?[xyz]_T", name)]
+    if _range(rows, field := max(fields, key=partial(_range, rows), default="")):
+        return field, 1e3, f"B{field[-3]} (mT)"
+    return "", 1, "row"
 
 
 def _on_the_way(histories: dict[str, list[Row]], column: str, ax: Axes) -> None:
     first = next(iter(histories.values()))
-    if first[0]["do"] == "run":
-        along, scale, name = "t_s", 1e9, "t (ns)"
-    else:
-        along = max(("Bx_T", "By_T", "Bz_T"), key=lambda B: np.ptp([_number(r, B) for r in first]))
-        scale, name = 1e3, f"{along[:2]} (mT)"
+    along, scale, name = _abscissa(first)
     for number, (label, rows) in enumerate(histories.items()):
-        x, y = ([_number(row, each) for row in rows] for each in (along, column))
-        ax.plot(np.multiply(x, scale), y, _STYLES[number // 10], label=label)
-    ax.set(xlabel=name, ylabel=f"{column} in stage {first[0]['stage']}")
+        x = [scale * _number(row, along) if along else place for place, row in enumerate(rows, 1)]
+        y = [_number(row, column) for row in rows]
+        ax.plot(x, y, _STYLES[number // 10], label=as_label(label))
+    stage = f" in stage {first[0]['stage']}" if "do" in first[0] else ""
+    ax.set(xlabel=name, ylabel=as_label(column) + stage)
     _legend(ax)
 
 
 def _longest_stage(rows: Iterable[Row]) -> list[Row]:
     stages: dict[str, list[Row]] = {}
     for row in rows:
-        stages.setdefault(row["stage"], []).append(row)
+        stages.setdefault(row["stage"] if "do" in row else "", []).append(row)
     return max(reversed(stages.values()), key=len)
 
 
@@ -75,7 +87,7 @@ def draw(
     sweep: Sweep, last: dict[Path, Row], histories: dict[str, Any], column: str | None
 ) -> None:
     rows = list(last.values())
-    column = column or max(("mx", "my", "mz"), key=lambda m: np.ptp([_number(r, m) for r in rows]))
+    column = column or max(("mx", "my", "mz"), key=partial(_range, rows))
     if all(math.isnan(_number(row, column)) for row in rows):
         known = ", ".join(name for name in rows[0] if not math.isnan(_number(rows[0], name)))
         raise InputError(f"--plot {column}: choose from {known}. No point is solved again for that")

@@ -6,47 +6,82 @@ values are written and whatever else is varied, and no other problem ever takes 
 
 import json
 import math
-import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, Protocol
 
-from gspmag.errors import InputError, InputWarning
+from gspmag.errors import InputError
 from gspmag.io.atomic import replacing
-from gspmag.problem.building import doubts
-from gspmag.problem.building.load import load
-from gspmag.problem.reading import settings
-from gspmag.problem.reading.document import Document
-from gspmag.problem.solving.folder import Folder
 
-VERSION = 1  # of sweep.json, sweep.csv and point.json together
+VERSION = 2  # of sweep.json, sweep.csv and point.json together. Scripts came with 2
 LOG = "snakemake.log"
 MOST_POINTS = 10_000
+
+Row = dict[str, str]  # as text, so that no digit changes
+
+
+class Checked(NamedTuple):
+    key: str
+    values: dict[str, Any]  # in SI, by the varied key
+    memory: float  # bytes
+    record: dict[str, Any]  # all that a job needs to solve it
+
+
+class Source(Protocol):
+    """What is varied: a problem file or a script."""
+
+    path: Path
+
+    def identity(self, key: str) -> object:
+        """Equal for two spellings of one key."""
+
+    def split(self, values: str) -> list[str]: ...
+
+    def check(self, typed: dict[str, str]) -> Checked: ...
+
+    def results(self, folder: Path) -> Path:
+        """The output folder of the point that is stored there."""
+
+    def has_its_files(self, results: Path) -> bool: ...
+
+    def rows(self, results: Path) -> Iterator[Row]: ...
 
 
 @dataclass(frozen=True)
 class Point:
+    source: Source
     typed: dict[str, str]  # by the varied key
-    values: dict[str, Any]  # the same in SI
-    document: Document
+    values: dict[str, Any]
+    memory: float
+    record: dict[str, Any]
     folder: Path
-    memory: float  # bytes
 
     @property
     def log(self) -> Path:
         return self.folder / "log.txt"
 
+    @property
+    def results(self) -> Path:
+        return self.source.results(self.folder)
+
     def __str__(self) -> str:
         return _label(self.typed)
 
-    def is_finished(self) -> bool:
-        folder = Folder(self.folder)
+    def outcome(self) -> dict[str, Any]:
+        """Its run.json, if it has a readable one."""
         try:
-            status = json.loads(folder.record.read_bytes())["status"]
-        except (OSError, ValueError, LookupError, TypeError):
-            return False
-        return status == "finished" and folder.table.exists() and folder.final_state.exists()
+            return dict(json.loads((self.results / "run.json").read_bytes()))
+        except (OSError, ValueError, TypeError):
+            return {}
+
+    def is_finished(self) -> bool:
+        finished = self.outcome().get("status") == "finished"
+        return finished and self.source.has_its_files(self.results)
+
+    def rows(self) -> Iterator[Row]:
+        return self.source.rows(self.results)
 
 
 @dataclass(frozen=True)
@@ -60,14 +95,16 @@ def _label(typed: dict[str, str]) -> str:
     return ", ".join(f"{key}={text}" for key, text in typed.items())
 
 
-def _varied(options: list[str]) -> dict[str, list[str]]:
+def _varied(source: Source, options: list[str]) -> dict[str, list[str]]:
     varied: dict[str, list[str]] = {}
     for option in options:
+        key, equals, text = (part.strip() for part in option.partition("="))
         try:
-            key, text = settings.key_and_text(option)
-            if settings.parts_of(key) in map(settings.parts_of, varied):
+            if not (key and equals):
+                raise ValueError("it must be KEY=VALUE,VALUE,...")
+            if source.identity(key) in map(source.identity, varied):
                 raise ValueError("this key is varied twice")
-            varied[key] = settings.split(text)
+            varied[key] = source.split(text)
         except ValueError as error:
             raise InputError(f"--vary {option:.60}: {error}") from None
     if (count := math.prod(map(len, varied.values()))) > MOST_POINTS:
@@ -75,23 +112,17 @@ def _varied(options: list[str]) -> dict[str, list[str]]:
     return varied
 
 
-def checked(document: Document, options: list[str], out: Path) -> Sweep:
-    varied, points = _varied(options), []
+def checked(source: Source, options: list[str], out: Path) -> Sweep:
+    varied, points = _varied(source, options), []
     for texts in product(*varied.values()):
         typed = dict(zip(varied, texts, strict=True))
         try:
-            own = document.changed([f"{key}={text}" for key, text in typed.items()], "--vary")
-            problem = load(own)
+            key, values, memory, record = source.check(typed)
         except InputError as error:
             raise InputError(
                 f"at the point {_label(typed)}, so none was solved:\n{error}"
             ) from None
-        for doubt in doubts.before_running(problem):
-            warnings.warn(doubt, InputWarning, stacklevel=1)
-        resolved = problem.resolved()
-        values = {key: settings.get(resolved, key) for key in typed}
-        folder = out / "points" / problem.key()[:16]
-        points.append(Point(typed, values, own, folder, problem.memory()))
+        points.append(Point(source, typed, values, memory, record, out / "points" / key[:16]))
     return Sweep(out, varied, points)
 
 
@@ -118,18 +149,17 @@ def prepare(sweep: Sweep, options: dict[str, Any]) -> list[Point]:
         _record(record)
     elif foreign := [name for name in ("sweep.csv", "sweep.png") if (sweep.out / name).exists()]:
         raise InputError(f"{sweep.out}: holds a {foreign[0]} of its own. Choose another --out")
-    source = str(sweep.points[0].document.path.absolute())
+    source = str(sweep.points[0].source.path.absolute())
     _store(record, {"problem": source, "varied": sweep.varied})
     pending = {point.folder: point for point in sweep.points if not point.is_finished()}
     for folder, point in pending.items():
         folder.mkdir(parents=True, exist_ok=True)
-        problem = {"problem": source, "tables": point.document.tables}
+        problem = {"problem": source, **point.record}
         _store(folder / "point.json", {"point": point.typed, "options": options, **problem})
         point.log.unlink(missing_ok=True)
     return list(pending.values())
 
 
-def stored(folder: Path) -> tuple[Document, dict[str, Any]]:
+def stored(folder: Path) -> dict[str, Any]:
     """A point's problem, and the options to solve it with."""
-    record = _record(folder / "point.json")
-    return Document(Path(record["problem"]), record["tables"]), record["options"]
+    return _record(folder / "point.json")
