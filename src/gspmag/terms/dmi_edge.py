@@ -11,7 +11,7 @@ from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
-from gspmag.kernels.formula import ZERO, Value, Vec
+from gspmag.kernels.formula import ZERO, Value, Vec, where_positive
 from gspmag.terms.term import Cell, LocalTerm
 
 _Z = Vec(0.0, 0.0, 1.0)
@@ -37,7 +37,7 @@ class DMIEdge(LocalTerm):
     def _edges(self, cell: Cell) -> list[tuple[Value, Vec]]:
         """For each axis, the weight of n x (m x n), and n."""
         A, D_interface, D_bulk = cell.material("A", "D_interface", "D_bulk")
-        weight = np.where(A > 0, 1 / (2 * np.where(A > 0, A, 1) * cell.Ms), 0)
+        weight = where_positive(A, 1 / (2 * where_positive(A, A, 1.0) * cell.Ms))
         axes = [Vec(*e) for e in np.eye(3).tolist()]
         return [
             (_open_sides(cell, axis) * weight, D_interface * e.cross(_Z) + D_bulk * e)
@@ -46,10 +46,10 @@ class DMIEdge(LocalTerm):
 
     def field(self, cell: Cell) -> Vec:
         m, edges = cell.m, self._edges(cell)
-        return sum((w * (n @ n) * m - (w * n @ m) * n for w, n in edges), ZERO)
+        return sum(((w * n @ n) * m - (w * n @ m) * n for w, n in edges), ZERO)
 
     def energy(self, cell: Cell) -> Value:
         return -cell.Ms / 2 * (cell.m @ self.field(cell))
 
     def stiffness(self, cell: Cell) -> Value:
-        return sum(weight * (n @ n) for weight, n in self._edges(cell))
+        return sum(weight * n @ n for weight, n in self._edges(cell))

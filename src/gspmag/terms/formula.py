@@ -1,6 +1,7 @@
 """A user's own term, as formulas that are compiled like those of the built-in terms."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,8 @@ import numpy as np
 
 from gspmag.kernels.formula import ZERO, Node, Value, Vec
 from gspmag.kernels.stencil import in_layer
+from gspmag.magnet.varying import Varying
+from gspmag.terms.linear import parts
 from gspmag.terms.term import NUMBER, VECTOR, Cell, LocalTerm
 
 
@@ -43,8 +46,10 @@ class FormulaCell(Cell):
 
 
 def _is_vector(value: Any) -> bool:
+    if isinstance(value, Varying):
+        return any(map(_is_vector, parts(value)))
     if callable(value):
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), suppress(TypeError):  # the check says what it must take
             value = value(*np.zeros(3))
     return np.ndim(value) == 1 or np.shape(value)[3:] == (3,)
 
@@ -97,16 +102,13 @@ class Formula(LocalTerm):
 
     def field(self, cell: Cell) -> Vec:
         B = self._evaluated(self._field, cell)
-        parts = list(B) if np.iterable(B) else []
-        if len(parts) != 3 or not all(map(_is_value, parts)):
+        values = list(B) if np.iterable(B) else []
+        if len(values) != 3 or not all(map(_is_value, values)):
             raise TypeError(f"Formula {self.name!r}: field must return three values, in tesla")
-        return Vec(*parts)
+        return Vec(*values)
 
     def energy(self, cell: Cell) -> Value:
         w = self._evaluated(self._energy, cell) if self._energy else 0.0
         if not _is_value(w):
             raise TypeError(f"Formula {self.name!r}: energy must return one value, in J/m^3")
         return w
-
-    def stiffness(self, cell: Cell) -> None:
-        """It is measured."""

@@ -6,7 +6,7 @@ B is the mean over a cell. Only the current in the box and its periodic images c
 """
 
 from dataclasses import KW_ONLY, dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from gspmag.magnet.grid import Array
 from gspmag.magnet.material import MU0
 from gspmag.magnet.mesh import Mesh
 from gspmag.terms.field import Applied
+from gspmag.terms.linear import mapped
 from gspmag.terms.stray.sources import of_current
 from gspmag.terms.term import VECTOR, Cell, Signal
 
@@ -29,7 +30,7 @@ def _tesla(mesh: Mesh, given: Any) -> Array:
             "Oersted: with three periodic axes J must have a mean of 0, since a net current "
             "through all space has no periodic field. Add its return path, or open an axis"
         )
-    return MU0 * of_current(mesh, J)
+    return MU0 * of_current(mesh, J) if J.any() else np.zeros(J.shape)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +51,7 @@ class Oersted(Applied):
     def pattern(self, cell: Cell) -> Vec:
         mesh = cell.mesh
         if mesh not in self._known:
-            self._known[mesh] = _tesla(mesh, on_mesh("Oersted: J", self.J, mesh, VECTOR))
+            J = on_mesh("Oersted: J", self.J, mesh, VECTOR)
+            self._known[mesh] = mapped(J, partial(_tesla, mesh))
         B: Vec = cell.body.spread(self._known[mesh])
         return B

@@ -16,7 +16,9 @@ from gspmag.magnet import checks
 from gspmag.magnet.by_cell import ByCell, on_mesh
 from gspmag.magnet.grid import Array
 from gspmag.magnet.material import MU0
+from gspmag.magnet.varying import Varying
 from gspmag.terms.field import Applied
+from gspmag.terms.linear import mapped
 from gspmag.terms.stray.sources import of_continuation
 from gspmag.terms.term import DIRECTION, Cell
 
@@ -42,35 +44,40 @@ class OpenEnds(Applied):
     def __post_init__(self) -> None:
         along = np.eye(3)[checks.axis("OpenEnds: axis", self.axis)]
         for end in ("left", "right"):
-            if isinstance(sign := getattr(self, end), Real):
+            if isinstance(sign := getattr(self, end), Varying):
+                raise TypeError(f"OpenEnds: {end} cannot vary in time")
+            if isinstance(sign, Real):
                 if abs(sign) != 1:
                     raise ValueError(f"OpenEnds: {end} must be 1, -1 or a direction, not {sign}")
                 object.__setattr__(self, end, tuple(sign * along + 0.0))
         super().__post_init__()
 
     @cached_property
-    def _last(self) -> dict[Any, Array]:
+    def _known(self) -> dict[Any, Array]:
         """A moving window rebuilds the equation often, and mostly leaves the faces as they are."""
         return {}
 
-    def _faces(self, cell: Cell, axis: int) -> Array:
+    def _faces(self, cell: Cell, Ms: Any) -> Array:
         """Their M in A/m, the low one first."""
-        body, mesh = cell.body, cell.mesh
-        Ms = (body.Ms * body.present).transpose(np.argsort(body.grid.axes))[..., None]
-        ends = [
-            on_mesh(f"OpenEnds: {n}", getattr(self, n), mesh, DIRECTION) for n in ("left", "right")
-        ]
-        return np.stack(
-            [(Ms * m).take(at, axis) for at, m in zip((0, -1), ends, strict=True)], axis
-        )
+        body, axis = cell.body, "xyz".index(self.axis)
+        filled = (body.present * cell.fill).transpose(np.argsort(body.grid.axes))
+        faces = []
+        for end, at in (("left", 0), ("right", -1)):
+            m = on_mesh(f"OpenEnds: {end}", getattr(self, end), cell.mesh, DIRECTION)
+            faces.append(((Ms * filled)[..., None] * m).take(at, axis))
+        return np.stack(faces, axis)
 
     def pattern(self, cell: Cell) -> Vec:
-        if self.axis in cell.mesh.periodic:
+        mesh, earlier = cell.mesh, self._known.copy()
+        if self.axis in mesh.periodic:
             raise ValueError(f"OpenEnds: the mesh is periodic along {self.axis}, so it has no ends")
-        axis = "xyz".index(self.axis)
-        faces = self._faces(cell, axis)
-        if (key := (cell.mesh, faces.tobytes())) not in self._last:
-            self._last.clear()
-            self._last[key] = MU0 * of_continuation(cell.mesh, axis, faces)
-        B: Vec = cell.body.spread(self._last[key])
+        self._known.clear()
+
+        def tesla(Ms: Any) -> Array:
+            faces = self._faces(cell, Ms)
+            if (key := (mesh, faces.tobytes())) not in earlier:
+                earlier[key] = MU0 * of_continuation(mesh, "xyz".index(self.axis), faces)
+            return self._known.setdefault(key, earlier[key])
+
+        B: Vec = cell.body.spread(mapped(cell.body.material.Ms, tesla, is_vector=True))
         return B

@@ -10,6 +10,7 @@ from gspmag.magnet.material import Material
 from gspmag.terms import OF_MATERIAL
 from gspmag.terms.anisotropy import Anisotropy
 from gspmag.terms.exchange import Exchange
+from gspmag.terms.linear import parts
 from gspmag.terms.term import Term
 from gspmag.terms.zeeman import Zeeman
 
@@ -45,7 +46,7 @@ def in_use(material: Material, zeeman: Zeeman, terms: Iterable[Term]) -> dict[st
     implied = [
         kind()
         for kind in OF_MATERIAL
-        if any(np.any(getattr(material, constant)) for constant in kind.of_material)
+        if any(np.any(part) for name in kind.of_material for part in parts(getattr(material, name)))
     ]
     named: dict[str, Term] = {}
     every = Exchange(), Anisotropy(), zeeman, *implied, *terms

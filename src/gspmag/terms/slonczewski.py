@@ -7,14 +7,16 @@
 t is the free layer's thickness. A positive J pulls m towards p.
 """
 
+from collections.abc import Iterator
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
 
 from gspmag.kernels.formula import Value, Vec
-from gspmag.magnet.by_cell import ByCell
+from gspmag.magnet.by_cell import ByCell, on_mesh
 from gspmag.terms.constants import ELEMENTARY_CHARGE, HBAR
+from gspmag.terms.linear import largest
 from gspmag.terms.term import DIRECTION, NUMBER, POSITIVE, Cell, LocalTerm, Signal, require_axis
 
 
@@ -28,6 +30,19 @@ def strength(term: Any, cell: Cell) -> Value:
     require_axis(f"{type(term).__name__}: p", p, J)
     t = cell.mesh.size[2] if thickness is None else thickness
     return HBAR * J / (ELEMENTARY_CHARGE * cell.Ms * t)
+
+
+def about_thickness(term: Any, cell: Cell) -> Iterator[str]:
+    body, mesh = cell.body, cell.mesh
+    filled = int(np.moveaxis(body.present, body.grid.axes.index(2), 0).any(axis=(1, 2)).sum())
+    if term.thickness is not None or filled == mesh.cells[2]:
+        return
+    if largest(body, on_mesh("J", term.J, mesh, NUMBER)).any():
+        yield (
+            f"its thickness is by default the mesh's, {1e9 * mesh.size[2]:g} nm, but only "
+            f"{1e9 * filled * mesh.cell_size[2]:g} nm of that is magnetic, so the torque is "
+            "weaker than in the magnet alone. Give the thickness of the free layer"
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,3 +75,6 @@ class Slonczewski(LocalTerm):
     def stiffness(self, cell: Cell) -> Value:
         P, Lambda, eps_prime = cell.constants(self, "P", "Lambda", "eps_prime")
         return abs(strength(self, cell)) * (abs(P) * np.maximum(Lambda**2, 1) / 2 + abs(eps_prime))
+
+    def doubts(self, cell: Cell) -> Iterator[str]:
+        return about_thickness(self, cell)

@@ -5,11 +5,12 @@
 It is Slonczewski's with Lambda = 1. A positive J damping_like pulls m towards p.
 """
 
+from collections.abc import Iterator
 from dataclasses import KW_ONLY, dataclass
 
 from gspmag.kernels.formula import Value, Vec
 from gspmag.magnet.by_cell import ByCell
-from gspmag.terms.slonczewski import optional_thickness, strength
+from gspmag.terms.slonczewski import about_thickness, optional_thickness, strength
 from gspmag.terms.term import DIRECTION, NUMBER, Cell, LocalTerm, Signal
 
 
@@ -41,3 +42,6 @@ class SpinOrbit(LocalTerm):
     def stiffness(self, cell: Cell) -> Value:
         damping_like, field_like = cell.constants(self, "damping_like", "field_like")
         return abs(strength(self, cell)) / 2 * (abs(damping_like) + abs(field_like))
+
+    def doubts(self, cell: Cell) -> Iterator[str]:
+        return about_thickness(self, cell)

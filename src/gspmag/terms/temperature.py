@@ -1,6 +1,6 @@
 """Thermal noise (Brown, Phys. Rev. 130, 1677), read as Stratonovich's.
 
-Over a step dt each component of B in a cell of volume V is Gaussian, with the variance
+Over a step dt each component of B in a cell with the magnetic volume V is Gaussian, of variance
 
     2 alpha kB T mu0 / (gamma Ms V dt)
 """
@@ -14,9 +14,10 @@ import numpy as np
 
 from gspmag.kernels.formula import Value
 from gspmag.magnet.body import Body
-from gspmag.magnet.by_cell import ByCell
+from gspmag.magnet.by_cell import ByCell, on_mesh
 from gspmag.magnet.material import MU0
 from gspmag.terms.constants import BOLTZMANN
+from gspmag.terms.linear import largest
 from gspmag.terms.term import NOT_NEGATIVE, Cell, Noise
 
 
@@ -39,16 +40,19 @@ class Temperature(Noise):
 
     def intensity(self, cell: Cell) -> Value:
         (T,) = cell.constants(self, "T")
-        return 2 * cell.alpha * BOLTZMANN * T * MU0 / (cell.gamma * cell.Ms * cell.mesh.cell_volume)
+        moment = cell.Ms * cell.fill
+        return 2 * cell.alpha * BOLTZMANN * T * MU0 / (cell.gamma * moment * cell.mesh.cell_volume)
 
 
 def joint_seed(sources: Sequence[Noise], body: Body) -> int:
     """One stream of draws serves all sources, since no two act in the same cell."""
-    heated = sum(1 * (source.intensity(Cell(body)) > 0) for source in sources)
-    if np.any(body.present & (heated > 1)):
-        raise ValueError(
-            "a cell may have only one source of noise, but two temperatures overlap. "
-            "Multiply each T by the mask of its region"
-        )
+    if len(sources) > 1:
+        given = [source.T for source in sources if isinstance(source, Temperature)]
+        sampled = [on_mesh("Temperature: T", T, body.grid.mesh, NOT_NEGATIVE) for T in given]
+        if np.any(sum(largest(body, T) > 0 for T in sampled) > 1):
+            raise ValueError(
+                "a cell may have only one source of noise, but two temperatures overlap. "
+                "Multiply each T by the mask of its region"
+            )
     seeds = sorted({source.seed for source in sources})
     return seeds[0] if len(seeds) == 1 else int(np.random.SeedSequence(seeds).generate_state(1)[0])
