@@ -70,7 +70,7 @@ def _half_line_spectrum(values: Array, length: int, odd: bool) -> Array:
 
 def _tensor(grid: Grid) -> Array:
     if any(grid.periodic):
-        return periodic_tensor(grid.shape, grid.spacing, repeats_of(grid))
+        return periodic_tensor(grid.shape, grid.spacing, repeats_of(grid.mesh, grid.axes))
     offsets = [np.arange(n) * d for n, d in zip(grid.shape, grid.spacing, strict=True)]
     return demag_tensor(*np.ix_(*offsets), grid.spacing)  # type: ignore[call-arg]
 

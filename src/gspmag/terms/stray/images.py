@@ -20,7 +20,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gspmag.magnet.grid import Grid
+from gspmag.magnet.mesh import Mesh
 from gspmag.terms.stray.tensor import COMPONENTS, Array, gauss_rule
 
 ONWARDS = -1  # as an axis's repeats: the source goes on without end, away from the target
@@ -31,7 +31,7 @@ _MOST_NUMBERS = 2**20  # in the factors of one batch of nodes
 _erf, _erfc = np.vectorize(math.erf), np.vectorize(math.erfc)
 
 
-def _nodes(shortest: float, longest: float) -> tuple[Array, Array]:
+def log_rule(shortest: float, longest: float) -> tuple[Array, Array]:
     """t and its weights. Far beyond both lengths the integrand is a power, and the steps grow."""
     low, high = -math.log(longest) - 3, -math.log(shortest) + 4
     u = np.arange(low - 3.5, high + 3.5, _STEP)
@@ -97,7 +97,7 @@ def _along(s: float, cells: int, repeats: float) -> Array:
     return _with_images(s, cells, repeats) if repeats else _between_cells(s, cells)
 
 
-def _factors(t: Array, cells: int, edge: float, repeats: float) -> Array:
+def axis_factors(t: Array, cells: int, edge: float, repeats: float) -> Array:
     """[order of the derivative, offset, node] along one axis."""
     factors = np.stack([_along(s, cells, repeats) for s in (t * edge).tolist()], axis=-1)
     factors[1, 0] = 0  # odd
@@ -105,12 +105,15 @@ def _factors(t: Array, cells: int, edge: float, repeats: float) -> Array:
     return scaled
 
 
-def repeats_of(grid: Grid) -> list[float]:
-    """How many box lengths the fields reach along each of the grid's axes, or 0 if it is open."""
-    images = grid.mesh.images or (0, 0, 0)
-    return [
-        images[a] or math.inf if on else 0 for a, on in zip(grid.axes, grid.periodic, strict=True)
-    ]
+def repeats_of(mesh: Mesh, axes: Sequence[int] = (0, 1, 2)) -> list[float]:
+    """How many box lengths the fields reach along each axis, or 0 if it is open."""
+    images = mesh.images or (0, 0, 0)
+    return [images[axis] or math.inf if "xyz"[axis] in mesh.periodic else 0 for axis in axes]
+
+
+def longest_offset(cells: Sequence[int], cell: Array, repeats: Sequence[float]) -> float:
+    """Among those that are summed one by one."""
+    return float((cell * cells * [count if 1 < count < math.inf else 1 for count in repeats]).max())
 
 
 def derivatives(
@@ -124,13 +127,12 @@ def derivatives(
     Lengths count in the cell's longest edge.
     """
     cell = cell_size / cell_size.max()
-    boxes = [count if 1 < count < math.inf else 1 for count in repeats]
-    t, weights = _nodes(cell.min(), (cell * cells * boxes).max())
+    t, weights = log_rule(cell.min(), longest_offset(cells, cell, repeats))
     weights *= -cell.prod() / (2 * math.pi**1.5)
     results = np.zeros((len(wanted), *cells))
     batch = max(1, _MOST_NUMBERS // max(cells))
     for nodes in (slice(first, first + batch) for first in range(0, len(t), batch)):
-        axes = [_factors(t[nodes], *axis) for axis in zip(cells, cell, repeats, strict=True)]
+        axes = [axis_factors(t[nodes], *axis) for axis in zip(cells, cell, repeats, strict=True)]
         for result, by in zip(results, wanted, strict=True):
             x, y, z = (factors[by.count(axis)] for axis, factors in enumerate(axes))
             for plane, along_x in zip(result, x * weights[nodes], strict=True):

@@ -40,7 +40,7 @@ def of_current(mesh: Mesh, J: Array) -> Array:
     cos, sin = np.cos(angles), np.sin(angles)
 
     K = grid.spacing.max() * derivatives(
-        grid.shape, grid.spacing, repeats_of(grid), [[0], [1], [2]]
+        grid.shape, grid.spacing, repeats_of(mesh, grid.axes), [[0], [1], [2]]
     )
     sines = grid.inward(sin)[list(grid.axes)]
     octant = np.zeros((6, *grid.shape))
@@ -61,7 +61,7 @@ def of_continuation(mesh: Mesh, axis: int, faces: Array) -> Array:
     x, y, z = (n + 2 * (along == axis) for along, n in enumerate(mesh.cells))
     grid, M = Grid(replace(mesh, cells=(x, y, z))), np.zeros((x, y, z, 3))
     np.moveaxis(M, axis, 0)[[0, -1]] = np.moveaxis(faces, axis, 0)
-    repeats = repeats_of(grid)
+    repeats = repeats_of(mesh, grid.axes)
     repeats[grid.axes.index(axis)] = ONWARDS
     H = _convolver(grid, periodic_tensor(grid.shape, grid.spacing, repeats))(M)
     return H.take(range(1, mesh.cells[axis] + 1), axis)
