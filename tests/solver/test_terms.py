@@ -27,16 +27,16 @@ HARD_CASES = [
 
 
 def test_the_random_magnet_has_every_registered_term():
-    sim = random_magnet((2, 2, 2), "", 0, currents=True)
+    sim = random_magnet((2, 2, 2), "", 0, currents=True, further=True)
     kinds = [*gs.terms.OF_MATERIAL, *(getattr(gs.terms, name) for name in gs.terms.__all__)]
-    others = gs.terms.Custom, gs.terms.Temperature
+    others = gs.terms.Custom, gs.terms.Formula, gs.terms.Temperature
     assert {kind.name for kind in kinds if kind not in others} <= set(sim.energies())
 
 
 @given(CELLS, PERIODIC, SEED, st.booleans())
 def test_each_field_is_the_gradient_of_its_energy(cells, periodic, seed, by_cell):
-    sim = random_magnet(cells, periodic, seed, by_cell, demag=True)
-    m, Ms = sim.m, plain_terms.column(sim.material.Ms, sim.mesh)
+    sim = random_magnet(cells, periodic, seed, by_cell, further=seed % 3 > 0, demag=True)
+    m, Ms = sim.m, plain_terms.column(sim.material.Ms, sim.mesh) * plain_terms.fill_of(sim)
     turn = 1e-5 * np.cross(m, np.random.default_rng(seed).normal(size=m.shape))
     fields = {name: sim.field(name) for name in sim.energies()}
     sim.m = m + turn
@@ -52,7 +52,7 @@ def test_each_field_is_the_gradient_of_its_energy(cells, periodic, seed, by_cell
 @given(CELLS, PERIODIC, SEED, st.booleans())
 @settings(max_examples=15)
 def test_each_torque_is_that_of_its_formula(cells, periodic, seed, by_cell):
-    sim = random_magnet(cells, periodic, seed, by_cell, currents=True)
+    sim = random_magnet(cells, periodic, seed, by_cell, currents=True, further=seed % 3 > 0)
     sim.t = 3e-13
     for name, B in plain_terms.fields(sim, sim.m, sim.t).items():
         assert np.abs(np.cross(sim.m, gs.MU0 * sim.field(name) - B)).max() < 1e-12, name
@@ -111,11 +111,21 @@ def test_every_scheme_solves_the_whole_equation(cells, periodic, by_cell):
         assert stats["heat_solves"] // stats["steps"] == SOLVES[scheme]
 
 
+@pytest.mark.parametrize(("cells", "periodic"), HARD_CASES[:3:2])
+def test_the_further_terms_move_m_as_their_formulas_say(cells, periodic):
+    start = random_magnet(cells, periodic, 1, currents=True, further=True)
+    exact = plainly_solved(start, 4e-13, False)
+    for scheme, bound in ("rk45", 2e-6), ("multirate", 5e-5):
+        sim = copy.deepcopy(start)
+        sim.run(4e-13, scheme=scheme)
+        assert np.abs(sim.m - exact).max() < bound
+
+
 @pytest.mark.parametrize(("cells", "periodic"), HARD_CASES)
 def test_the_minimiser_ends_where_the_formulas_have_no_torque(cells, periodic):
     frozen = np.zeros(cells, bool)
     frozen.flat[1:2] = True
-    sim = random_magnet(cells, periodic, 2, frozen=frozen)
+    sim = random_magnet(cells, periodic, 2, further=cells[0] % 2, frozen=frozen)
     start, before = sim.m, sim.energies()["total"]
     assert sim.minimize().energy < before
     torque = np.cross(sim.m, sum(plain_terms.fields(sim, sim.m, 0).values())) / gs.MU0

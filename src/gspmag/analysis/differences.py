@@ -16,7 +16,7 @@ _FIVE_POINTS = (
 )
 
 
-def shifted(mesh: Mesh, m: Array, axis: int, step: int) -> Array:
+def _shifted(mesh: Mesh, m: Array, axis: int, step: int) -> Array:
     """m that many cells further along an axis, and 0 beyond an open edge."""
     moved = np.roll(m, -step, axis)
     if step and "xyz"[axis] not in mesh.periodic:
@@ -27,11 +27,11 @@ def shifted(mesh: Mesh, m: Array, axis: int, step: int) -> Array:
 def derivative(mesh: Mesh, m: Array, axis: int, five_points: bool = True) -> Array:
     """Per metre. It is 0 in empty cells, and in those with no neighbour along the axis."""
     steps = range(-2, 3) if five_points else range(-1, 2)
-    values = {step: shifted(mesh, m, axis, step) for step in steps}
-    magnetic = {step: shifted(mesh, m.any(axis=-1), axis, step) for step in steps}
-    slope, open_ = np.zeros(m.shape), magnetic[0]
+    values = {step: _shifted(mesh, m, axis, step) for step in steps}
+    magnetic = {step: _shifted(mesh, m.any(axis=-1), axis, step) for step in steps}
+    slope, waiting = np.zeros(m.shape), magnetic[0]
     for rule in reversed(_FIVE_POINTS if five_points else _TWO_POINTS):
-        fits = np.logical_and.reduce([open_, *(magnetic[step] for step in rule)])
+        fits = np.logical_and.reduce([waiting, *(magnetic[step] for step in rule)])
         slope[fits] = sum(weight * values[step][fits] for step, weight in rule.items())
-        open_ = open_ & ~fits
+        waiting = waiting & ~fits
     return slope / mesh.cell_size[axis]

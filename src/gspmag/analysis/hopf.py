@@ -6,8 +6,8 @@ F_x = m . (dm/dy x dm/dz) / (4 pi), and the same with x, y, z in turn.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gspmag.analysis.differences import derivative, shifted
-from gspmag.analysis.topology import solid_angles
+from gspmag.analysis.differences import derivative
+from gspmag.analysis.topology import charges
 from gspmag.magnet.grid import Array
 from gspmag.magnet.magnetisation import unit_vectors
 from gspmag.magnet.mesh import Mesh
@@ -17,10 +17,16 @@ _PLANES = (1, 2), (2, 0), (0, 1)
 
 
 def _by_solid_angles(mesh: Mesh, m: Array, first: int, second: int) -> Array:
-    """A cell's four triangles with its neighbours cover the plane twice."""
-    around = [shifted(mesh, m, axis, step) for step in (1, -1) for axis in (first, second)]
-    twice: Array = sum(solid_angles(m, around[n - 1], around[n]) for n in range(4))
-    return twice / (2 * mesh.cell_size[first] * mesh.cell_size[second])
+    """The topological charge for each area, of the magnet turned so that this plane is xy."""
+    order = first, second, 3 - first - second
+    periodic = "".join(
+        new for new, old in zip("xyz", order, strict=True) if "xyz"[old] in mesh.periodic
+    )
+    (nx, ny, nz), (dx, dy, dz) = (
+        [values[a] for a in order] for values in (mesh.cells, mesh.cell_size)
+    )
+    turned = charges(Mesh((nx, ny, nz), (dx, dy, dz), periodic), m.transpose(*order, 3))
+    return turned.transpose(np.argsort(order)) / (dx * dy)
 
 
 def emergent_field(mesh: Mesh, m: ArrayLike, method: str = "solid-angle") -> Array:
@@ -30,10 +36,10 @@ def emergent_field(mesh: Mesh, m: ArrayLike, method: str = "solid-angle") -> Arr
     unit = unit_vectors(m, mesh)
     if method.endswith("point"):
         slopes = [derivative(mesh, unit, axis, method == "five-point") for axis in range(3)]
-        parts = [np.vecdot(unit, np.cross(slopes[a], slopes[b])) for a, b in _PLANES]
+        parts = [np.vecdot(unit, np.cross(slopes[a], slopes[b])) / (4 * np.pi) for a, b in _PLANES]
     else:
         parts = [_by_solid_angles(mesh, unit, a, b) for a, b in _PLANES]
-    return np.stack(parts, axis=-1) / (4 * np.pi)
+    return np.stack(parts, axis=-1)
 
 
 def _potential_along_y(mesh: Mesh, F: Array) -> Array:
@@ -45,7 +51,9 @@ def _potential_along_y(mesh: Mesh, F: Array) -> Array:
 
 def _potential_by_fourier(mesh: Mesh, F: Array) -> Array:
     """In the gauge div A = 0."""
-    waves = (2 * np.pi * np.fft.fftfreq(n, d) for n, d in zip(mesh.cells, mesh.cell_size, strict=True))
+    waves = (
+        2 * np.pi * np.fft.fftfreq(n, d) for n, d in zip(mesh.cells, mesh.cell_size, strict=True)
+    )
     k = np.stack(np.meshgrid(*waves, indexing="ij"), axis=-1)
     squares = np.vecdot(k, k)[..., None]
     squares[0, 0, 0] = 1

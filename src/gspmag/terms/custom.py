@@ -25,6 +25,9 @@ class Custom(SlowTerm):
             raise TypeError(f"Custom: name must be a text, not {self.name!r}")
         if not callable(self.field) or not (self.energy is None or callable(self.energy)):
             raise TypeError("Custom: field and energy must be functions of m and t")
+        for key in ("field", "energy"):
+            if function := getattr(self, key):
+                checks.takes(f"Custom: {key}", function, "m and the time", "m", "t")
 
     def on(self, body: Body) -> WholeField:
         return _OnBody(self, body)

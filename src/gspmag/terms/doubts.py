@@ -13,4 +13,4 @@ def about_term(term: Term, mesh: Mesh, material: Material, magnetic: Array) -> I
     """`magnetic` is a mask of shape (nx, ny, nz)."""
     grid = Grid(mesh, z_first=term.joins_layers)
     body = Body(grid, sampled(material, mesh), magnetic.transpose(grid.axes), None)
-    return getattr(term, "doubts", lambda cell: ())(Cell(body))
+    return term.doubts(Cell(body))

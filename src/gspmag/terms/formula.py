@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gspmag.kernels.formula import ZERO, Node, Value, Vec
+from gspmag.kernels.formula import ZERO, Node, Value, Vec, where_positive
 from gspmag.kernels.stencil import in_layer
 from gspmag.magnet.varying import Varying
 from gspmag.terms.linear import parts
@@ -58,6 +58,11 @@ def _is_value(value: Any) -> bool:
     return isinstance(value, Node | int | float | np.number | np.ndarray)
 
 
+def _in_magnet(value: Value) -> Value:
+    """Lest a division by the m of an empty cell spread a NaN."""
+    return where_positive(Cell.m @ Cell.m, value) if isinstance(value, Node) else value
+
+
 @dataclass(frozen=True, eq=False, init=False)
 class Formula(LocalTerm):
     """`field(cell, **constants)` gives three values in tesla, and `energy` likewise one in J/m^3.
@@ -105,10 +110,10 @@ class Formula(LocalTerm):
         values = list(B) if np.iterable(B) else []
         if len(values) != 3 or not all(map(_is_value, values)):
             raise TypeError(f"Formula {self.name!r}: field must return three values, in tesla")
-        return Vec(*values)
+        return Vec(*map(_in_magnet, values))
 
     def energy(self, cell: Cell) -> Value:
         w = self._evaluated(self._energy, cell) if self._energy else 0.0
         if not _is_value(w):
             raise TypeError(f"Formula {self.name!r}: energy must return one value, in J/m^3")
-        return w
+        return _in_magnet(w)
