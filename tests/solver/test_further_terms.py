@@ -59,6 +59,7 @@ def test_further_terms_follow_the_usual_columns():
     assert list(rich.energies()) == [*plain.energies(), "field", "field_2"]
 
 
+@pytest.mark.filterwarnings("ignore:interlayer. layers")
 def test_assignments_make_the_magnet_that_the_constructor_would():
     sim = magnet((3, 4, 5))
     sim.run(1e-12)

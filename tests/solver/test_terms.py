@@ -58,6 +58,7 @@ def test_each_torque_is_that_of_its_formula(cells, periodic, seed, by_cell):
         assert np.abs(np.cross(sim.m, gs.MU0 * sim.field(name) - B)).max() < 1e-12, name
 
 
+@pytest.mark.filterwarnings("ignore:interlayer. layers")
 @given(CELLS, PERIODIC.filter(bool), SEED)
 @settings(max_examples=12)
 def test_a_shift_along_a_periodic_axis_changes_no_energy(cells, periodic, seed):

@@ -96,14 +96,13 @@ class Interlayer(LocalTerm):
     def doubts(self, cell: Cell) -> Iterator[str]:
         body, (low, high) = cell.body, sorted(self.layers)
         J = largest(body, self._by_column(cell))[low] * body.present[low] * body.present[high]
-        rival = _by_exchange(cell, low, high)
-        overruled = (J > 0) & (rival > J * (1 if body.material.bonds else _RIVAL))
-        if overruled.any():
-            cause = "touch" if high - low == 1 else "are joined through magnetic cells"
+        allowed = J * (1 if body.material.bonds else _RIVAL)
+        if np.any((J > 0) & (_by_exchange(cell, low, high) > allowed)):
+            touch = high - low == 1 or (body.grid.wraps[0] and high - low + 1 == len(body.present))
+            cause = "touch" if touch else "are joined by magnetic cells"
             yield (
-                f"layers {low} and {high} {cause}, so exchange couples them by "
-                f"{1e3 * rival[overruled].max():.3g} mJ/m^2, beside a J of "
-                f"{1e3 * J[overruled].min():.3g}. Leave an empty spacer, or cut their bonds"
+                f"layers {low} and {high} {cause}, so exchange rivals or overrules the coupling J. "
+                "Leave an empty spacer, or cut the bonds between them"
             )
         if not J.any() and largest(body, on_mesh("J", self.J, cell.mesh, NUMBER)).any():
             yield (
