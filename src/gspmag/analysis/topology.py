@@ -14,15 +14,39 @@ from gspmag.magnet.mesh import Mesh
 
 Array = NDArray[Any]
 
+_CORNERS = (0, 0), (1, 0), (1, 1), (0, 1)  # anticlockwise
+
 
 def _dot(a: Array, b: Array) -> Array:
     return np.einsum("...i,...i", a, b)
 
 
-def _solid_angle(a: Array, b: Array, c: Array) -> float:
-    """Of all the triangles whose three corners are magnetic."""
+def _solid_angles(a: Array, b: Array, c: Array) -> Array:
+    """0 for a triangle with an empty corner."""
     angles = 2 * np.arctan2(_dot(a, np.cross(b, c)), 1 + _dot(a, b) + _dot(b, c) + _dot(c, a))
-    return float(angles.sum(where=a.any(axis=-1) & b.any(axis=-1) & c.any(axis=-1)))
+    return np.where(a.any(axis=-1) & b.any(axis=-1) & c.any(axis=-1), angles, 0)
+
+
+def charges(mesh: Mesh, m: Array) -> Array:
+    """Each cell's share of its layer's charge: a third of each triangle that it is a corner of."""
+    padded = np.pad(m, [(0, 1), (0, 1), (0, 0), (0, 0)]).astype(float)
+    if "x" in mesh.periodic:
+        padded[-1] = padded[0]
+    if "y" in mesh.periodic:
+        padded[:, -1] = padded[:, 0]
+    nx, ny, _ = mesh.cells
+    corners = [padded[i : i + nx, j : j + ny] for i, j in _CORNERS]
+    # Each square is cut along both diagonals, so that no direction is favoured.
+    without = [_solid_angles(*(corners[n - k] for k in (3, 2, 1))) for n in range(4)]
+    twice = np.sum(without, axis=0)
+    shares = [np.roll(twice - without[n], step, (0, 1)) for n, step in enumerate(_CORNERS)]
+    return np.asarray(np.sum(shares, axis=0) / (24 * np.pi))
+
+
+def charge_within(mesh: Mesh, m: Array, cells: Array) -> float:
+    """Of some magnetic cells, as the mean over their layers. Regions side by side add up."""
+    layers = np.count_nonzero(cells.any(axis=(0, 1)))
+    return float(charges(mesh, m).sum(where=cells) / layers)
 
 
 def topological_charge(mesh: Mesh, m: ArrayLike) -> float:
@@ -31,10 +55,4 @@ def topological_charge(mesh: Mesh, m: ArrayLike) -> float:
     A skyrmion whose core points along -z has -1, and a vortex has half its polarity.
     """
     unit = unit_vectors(m, mesh)
-    layers = np.count_nonzero(unit.any(axis=(0, 1, 3)))
-    closing = [(0, int(axis in mesh.periodic)) for axis in "xy"]
-    unit = np.pad(unit, [*closing, (0, 0), (0, 0)], "wrap")
-    corners = unit[:-1, :-1], unit[1:, :-1], unit[1:, 1:], unit[:-1, 1:]  # anticlockwise
-    # Each square is cut along both diagonals, so that no direction is favoured.
-    twice = sum(_solid_angle(corners[n - 2], corners[n - 1], corners[n]) for n in range(4))
-    return float(twice / (8 * np.pi * layers))
+    return charge_within(mesh, unit, np.asarray(unit.any(axis=-1)))

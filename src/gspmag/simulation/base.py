@@ -71,7 +71,7 @@ class Base:
         try:
             driver.run(self._progress)
         except BaseException:
-            call.stopped(model)
+            call.stopped(model, stage, checkpoint)
             raise
         self._unfinished = None
 

@@ -13,6 +13,7 @@ from gspmag.magnet.by_cell import on_mesh
 from gspmag.magnet.description import FIRST_CONSTANTS, described, described_material
 from gspmag.magnet.varying import clock_at
 from gspmag.stages import Stage
+from gspmag.stages.track import Track
 from gspmag.terms.formula import Formula
 from gspmag.terms.term import Term
 
@@ -47,6 +48,7 @@ def _later_features(model: Model, times: list[float]) -> dict[str, Any]:
         "fill": is_smooth and [described(masks.shape), masks.smooth_bonds],
         "demag": isinstance(masks.demag, np.ndarray) and described(masks.demag),
         "images": model.grid.mesh.images,
+        "window": any(cells := Track.of(model).cells) and cells,
         "no precession": not model.precession,
         "signals": [
             [list(map(clock_at(t), equation.constants_signals)) for t in times],
@@ -76,7 +78,7 @@ def _description(model: Model, stage: Stage, tag: str, start: float, with_B: boo
         magnet.append(model.zeeman.edges)
     if features := _later_features(model, times):
         magnet.append(features)
-    return json.dumps([magnet, start, applied, stage.name, stage.arguments(), tag]).encode()
+    return json.dumps([magnet, start, applied, stage.name, stage.identity(), tag]).encode()
 
 
 def _digest(content: bytes) -> str:
@@ -91,13 +93,15 @@ class Call:
         self.key = _digest(_description(model, stage, checkpoint.tag, model.t, True) + m)
         self._start_t = self._stop_t = model.t
         self._start_m = self._stop_m = _digest(m)
-        self._request = self._request_of(model, stage, checkpoint)
+        self._requests = [self._request_of(model, stage, checkpoint)]
 
     def _request_of(self, model: Model, stage: Stage, checkpoint: Checkpoint) -> tuple[Path, str]:
         text = _description(model, stage, checkpoint.tag, self._start_t, not stage.sets_B)
         return Path(checkpoint.path).resolve(), _digest(text)
 
-    def stopped(self, model: Model) -> None:
+    def stopped(self, model: Model, stage: Stage, checkpoint: Checkpoint) -> None:
+        if any(Track.of(model).cells):  # a moving window has changed the constants by cell
+            self._requests[1:] = [self._request_of(model, stage, checkpoint)]
         self._stop_t, self._stop_m = model.t, _digest(model.m.tobytes())
 
     def is_repeated(self, model: Model, stage: Stage, checkpoint: Checkpoint) -> bool:
@@ -106,5 +110,5 @@ class Call:
             Path(checkpoint.path).exists()
             and model.t in (self._start_t, self._stop_t)
             and _digest(model.m.tobytes()) in (self._start_m, self._stop_m)
-            and self._request_of(model, stage, checkpoint) == self._request
+            and self._request_of(model, stage, checkpoint) in self._requests
         )

@@ -14,11 +14,13 @@ from gspmag.equation.model import Model, State
 from gspmag.errors import ConvergenceWarning
 from gspmag.io import checkpoint as files
 from gspmag.io.checkpoint import Checkpoint
+from gspmag.kernels.waiting import WAITING
 from gspmag.magnet.checks import Vector3
 from gspmag.magnet.material import Material
-from gspmag.stages import Stage
+from gspmag.stages import Stage, share_moment_columns
 from gspmag.stages.choice import restore_stepper, stepper_state
 from gspmag.stages.progress import Progress
+from gspmag.stages.track import Track
 from gspmag.terms.term import Term
 
 Plan = Sequence[tuple[Stage, Vector3 | None]]  # each stage, and the B that it switches to
@@ -34,7 +36,15 @@ class Setup(NamedTuple):
 
 def whole_state(model: Model) -> State:
     """All that changes as a model runs, its stepper's history included."""
-    return {"model": model.state(), "stepper": stepper_state(model), "counts": model.counts}
+    state = {"model": model.state(), "stepper": stepper_state(model), "counts": model.counts}
+    return state | {"track": Track.of(model).state()}
+
+
+def restore_state(model: Model, state: State) -> None:
+    """From `whole_state`, into a model that is set up alike."""
+    Track.of(model).restore(model, state.get("track"))
+    model.restore(state["model"])
+    restore_history(model, state)
 
 
 def restore_history(model: Model, state: State) -> None:
@@ -69,7 +79,7 @@ class Driver:
         setups: Sequence[Setup] = (),
     ) -> None:
         """With no `setups`, or else one for each stage."""
-        self._setups = setups
+        self._setups, self._in_force = setups, (model.material, model.terms)
         self._model, self._plan, self._checkpoint, self._key = model, plan, checkpoint, key
         self._begun = 0  # stages
         self.seconds = 0.0  # of work, over all the times that it was started
@@ -80,7 +90,7 @@ class Driver:
     def run(self, progress: bool) -> None:
         self._clock = self._saved_at = time.monotonic()
         try:
-            with _deferred_signals(self._checkpoint is not None) as caught:
+            with WAITING.told(progress), _deferred_signals(self._checkpoint is not None) as caught:
                 for index, (stage, B) in enumerate(self._plan):
                     if index >= self._begun:
                         self._begin(stage, B)
@@ -97,13 +107,16 @@ class Driver:
             self._model.stepper = None  # it may have been left in the middle of a step
             self._model.moved(self._model.t)
             raise
+        finally:
+            share_moment_columns([stage for stage, _ in self._plan])
 
     def _configure(self, index: int) -> None:
         """Only if something changes, since that ends the stepper's history."""
         if self._setups:
             material, terms, _ = self._setups[index]
-            if material is not self._model.material or terms != self._model.terms:
-                self._model.configure(material, terms)
+            if material is not self._in_force[0] or terms != self._in_force[1]:
+                Track.of(self._model).configure(self._model, material, terms)
+                self._in_force = material, terms
 
     def _begin(self, stage: Stage, B: Vector3 | None) -> None:
         if self._setups and (t := self._setups[self._begun].t) is not None:
@@ -111,6 +124,7 @@ class Driver:
         self._configure(self._begun)
         if B is not None and self._model.zeeman.B != B:
             self._model.set_applied_field(B)
+        stage.observers.begin(self._model)
         stage.begin(self._model)
         self._begun += 1
 
@@ -140,6 +154,9 @@ class Driver:
                     "columns": stage.columns(),
                     "outcome": stage.outcome,
                     "inner": None if stage.outcome else stage.inner_state(),
+                    "results": stage.results,
+                    "observers": stage.observers.state(),
+                    "shows_moment": stage.shows_moment,
                 }
                 for stage, _ in self._plan[: self._begun]
             ]
@@ -152,10 +169,15 @@ class Driver:
 
     def _restore(self, state: State) -> None:
         self._configure(len(state["stages"]) - 1)  # first: the layout of m can depend on the terms
+        Track.of(self._model).restore(self._model, state.get("track"))
         self._model.restore(state["model"])
+        # Rows that were stored without the moment cannot get it, and a table has no such gaps.
+        for stage, _ in self._plan:
+            stage.shows_moment = state["stages"][0].get("shows_moment", False)
         for (stage, B), saved in zip(self._plan, state["stages"], strict=False):
             stage.restore_rows(saved["columns"], partial(self._applied, B))
-            stage.outcome = saved["outcome"]
+            stage.outcome, stage.results = saved["outcome"], saved.get("results", {})
+            stage.observers.resume(self._model, saved.get("observers", []))
             if not stage.outcome:
                 stage.resume(self._model, saved["inner"])
         restore_history(self._model, state)
