@@ -40,6 +40,13 @@ def _aligned(m: Array, weight: Array, axis: int) -> tuple[Array, float]:
     return weight, float(np.linalg.norm(first - last))
 
 
+def _plateau(profile: Array) -> Array:
+    """A domain's m, from the flattest quarter of its cross-sections."""
+    slopes = np.linalg.norm(np.diff(profile, axis=0), axis=1)
+    flattest = slopes.argsort(kind="stable")[: len(profile) // 4 + 1] if len(slopes) else [0]
+    return np.asarray(np.median(profile[flattest], axis=0))
+
+
 class Wall:
     """`weight` is each cell's fill, and 0 where it does not count. Lengths are in metres.
 
@@ -60,10 +67,9 @@ class Wall:
         # Edges tilt m, so the domains' values come from their insides, and the tilts are cut off.
         profile = _sections(self._m, self._weight)
         rough = profile @ (profile[0] - profile[-1])
-        before = rough > (rough[0] + rough[-1]) / 2
-        self._across = np.median(profile[before], axis=0) - np.median(profile[~before], axis=0)
+        middle = np.count_nonzero(rough > (rough[0] + rough[-1]) / 2)
+        self._across = _plateau(profile[:middle]) - _plateau(profile[middle:][::-1])
         level = profile @ self._across
-        middle = np.count_nonzero(before)
         first, last = int(level[:middle].argmax()), middle + int(level[middle:].argmin())
         self._between, self._places = slice(first, last + 1), places[first : last + 1]
         self._height = level[first] - level[last]

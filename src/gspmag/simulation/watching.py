@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
+from gspmag.errors import InputWarning
 from gspmag.io.checkpoint import Checkpoint
 from gspmag.kernels.waiting import WAITING
 from gspmag.magnet import checks
 from gspmag.magnet.doubts import warn_of_slips
 from gspmag.observers import Until, listed, measuring
 from gspmag.observers.sample import Sample
+from gspmag.signals import Newcomers
 from gspmag.simulation.base import Base, table_of
 from gspmag.stages.choice import Choice
 from gspmag.stages.run import Run
@@ -22,7 +25,19 @@ if TYPE_CHECKING:
 
 
 class Watching(Base):
-    __slots__ = ()
+    __slots__ = ("_newcomers",)
+
+    def _signals(self) -> list[tuple[str, Any]]:
+        """Each with the name of what it drives."""
+        equation = self._model.equation
+        named = [(name, term.function_of_time) for name, term in equation.terms.items()]
+        named += [("Varying", signal) for signal in equation.constants_signals]
+        return [("B" if name == "zeeman" else name, f) for name, f in named if f is not None]
+
+    def _warn_of_late_signals(self) -> None:
+        self._newcomers: Newcomers = getattr(self, "_newcomers", None) or Newcomers()
+        for doubt in self._newcomers.doubts(self._signals(), self._model.t):
+            warnings.warn(doubt, InputWarning, stacklevel=3)
 
     def run(
         self,
@@ -47,10 +62,14 @@ class Watching(Base):
         stage = Run(duration, every, Choice.checked(scheme, dt, tol))
         warn_of_slips(stage.arguments())
         stage.watch([*listed(observers), *([] if until is None else [Until(until)])], self)
+        self._warn_of_late_signals()
         self._drive(stage, checkpoint)
         table = table_of(stage)
         if stage.observers:
             table.attrs["outcome"] = stage.outcome
+        tones = {name: f.frequency for name, f in self._signals() if hasattr(f, "frequency")}
+        if tones:  # for a spectrum to tell whether the rows can show them
+            table.attrs["frequencies"] = tones
         return table
 
     def measure(self, quantity: str | Callable[[Any], Any], region: Any = None) -> Any:
