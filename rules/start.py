@@ -44,7 +44,7 @@ def _remote_executor(workflow: Any) -> str:
 def _prepare_slurm() -> None:
     from gspmag.sweep import slurm
 
-    if odd := re.search(r"""[\s$`'"\\]""", sys.executable) or re.search("[$`]", str(Path.cwd())):
+    if odd := re.search(r"""[\s$`'"\\]""", sys.executable) or re.search("[$`%]", str(Path.cwd())):
         raise WorkflowError(
             f"Snakemake's SLURM jobs break on the {odd[0]!r} in {odd.string}. Move the checkout."
         )

@@ -26,7 +26,7 @@ duration = "0.2 ns"
 every = "10 ps"
 """
 ENDLESS = SPIN.replace("0.2 ns", "10 us").replace('every = "10 ps"', 'scheme = "b"\ndt = "10 fs"')
-OUT = Path("a {sweep} $HOME 5%j")
+OUT = Path("a {sweep} $HOME")
 SWEEP = "sweep", "spin.toml", "--out", str(OUT), "--checkpoint-every", "0"
 FIELDS = "--vary", "stage[1].B.z=100 mT,0.2,3 kOe"
 

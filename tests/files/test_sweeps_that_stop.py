@@ -88,3 +88,9 @@ def test_a_refused_account_is_named_with_the_clusters_reason(cluster):
         assert ending.returncode == 1
         assert f"--account {account}" in ending.stderr
         assert reason in ending.stderr
+
+
+def test_a_folder_that_slurm_would_read_as_a_pattern_is_refused(cluster, call):
+    cluster("exit 1")
+    status, message = call(*TWO_POINTS, "--slurm", "--out", "5%j")
+    assert (status, "a % or" in message, Path("5%j").exists()) == (1, True, False)

@@ -44,7 +44,7 @@ def sweep(
         raise InputError(f"--{next(iter(cluster))} needs --slurm")
     if cores and slurm:
         raise InputError("--cores is for this machine. With --slurm use --jobs and --threads")
-    launch.check_installed(slurm)
+    launch.check(out, slurm)
     with plain_warnings(problem):
         plan = points.checked(problems.ProblemFile(problem, settings or []), vary, out)
     with locked(out):

@@ -24,7 +24,7 @@ _BESIDE_THE_MESH = 500  # MB: the interpreter, its libraries and the compiler
 _RETRIES = 5  # on SLURM, where a point that meets its time limit carries on from its checkpoint
 
 
-def check_installed(slurm: bool) -> None:
+def check(out: Path, slurm: bool) -> None:
     needed = ["snakemake", *["snakemake_executor_plugin_slurm"] * slurm]
     if missing := [name.replace("_", "-") for name in needed if not find_spec(name)]:
         raise InputError(
@@ -32,6 +32,11 @@ def check_installed(slurm: bool) -> None:
         )
     if slurm and not shutil.which("sbatch"):
         raise InputError("--slurm needs the command sbatch. Start on a cluster's login node")
+    if slurm and {"%", "\\"} & set(str(out.resolve())):
+        raise InputError(
+            f"{out.resolve()}: SLURM reads a % or a \\ in this path as a pattern. "
+            "Choose another --out"
+        )
 
 
 def _megabytes(points: list[Point]) -> int:

@@ -109,10 +109,6 @@ class ForPoints(Watchful):
 
     _has_submitted = False
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        self.slurm_logdir = Path(".snakemake/slurm_logs")  # sbatch would expand a % above it
-
     def format_job_exec(self, job: Any) -> str:
         # The trap keeps the shell, and so the job, alive while a point saves its checkpoint.
         return f"trap : TERM; {job.shellcmd} && touch {shlex.join(job.output)}"
