@@ -32,7 +32,7 @@ def field_columns(B: Vector3) -> dict[str, float]:
 
 def _moment_columns(model: Model) -> dict[str, float]:
     """None where all cells have one Ms, since the mean of m is the moment there."""
-    if np.ndim(model.body.at(model.t).Ms) == 0:
+    if np.ndim(model.body.Ms) == 0:
         return {}
     from gspmag.observers import quantities, sample
 
