@@ -14,7 +14,7 @@ with suppress(RuntimeError):
     importlib.import_module("concurrent.futures.thread")
 
 if TYPE_CHECKING:
-    from gspmag import analysis, grains, plot, shapes, signals, states, terms
+    from gspmag import analysis, grains, observers, plot, shapes, signals, states, terms
     from gspmag.errors import ConvergenceWarning, InputError, InputWarning, SimulationError
     from gspmag.io.checkpoint import Checkpoint
     from gspmag.io.ovf import read_ovf, write_ovf
@@ -40,6 +40,7 @@ __all__ = [
     "Varying",
     "analysis",
     "grains",
+    "observers",
     "plot",
     "read_ovf",
     "shapes",
