@@ -34,7 +34,9 @@ def peaks_in(power: Array, floor: float) -> list[Peak]:
     for top in tops[power[tops] > floor]:
         left, right = _half_width(power[top::-1]), _half_width(power[top:])
         if left and right:
-            peaks.append(Peak(power[top], top + between_bins(*power[top - 1 : top + 2]), left + right))
+            peaks.append(
+                Peak(power[top], top + between_bins(*power[top - 1 : top + 2]), left + right)
+            )
     return peaks
 
 

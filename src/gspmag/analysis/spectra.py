@@ -57,7 +57,11 @@ def _other_window(window: str, count: int) -> Array:
     Without a window, a strong line's flanks hide weak steady ones. Hann's hides those that die
     early; its falling half does not.
     """
-    return sampling.weights(HANN, count) if window == FLAT else 2 * sampling.weights(HANN, 2 * count)[count:]
+    return (
+        sampling.weights(HANN, count)
+        if window == FLAT
+        else 2 * sampling.weights(HANN, 2 * count)[count:]
+    )
 
 
 def spectrum(

@@ -24,6 +24,7 @@ for command in (
     sweeping.sweep,
     looking.plot,
     looking.spectrum,
+    looking.dispersion,
 ):
     app.command()(command)
 app.command(hidden=True)(sweeping.point)

@@ -1,7 +1,6 @@
 """A folder of OVF files as an animated GIF."""
 
 import math
-import re
 import warnings
 from pathlib import Path
 
@@ -12,34 +11,21 @@ from PIL import Image
 
 from gspmag.errors import InputError, InputWarning
 from gspmag.io.atomic import replacing
+from gspmag.io.folders import states_in
 from gspmag.io.ovf import read_field
 from gspmag.io.pictures import state_panel
+from gspmag.io.quoting import as_label
 
 MOST_FRAMES = 200
 _MILLISECONDS = 80
 _MARGIN = 8  # pixels above and below
 
 
-def _in_order(path: Path) -> list[str | int]:
-    """m10 comes after m9."""
-    return [int(part) if n % 2 else part for n, part in enumerate(re.split(r"(\d+)", path.name))]
-
-
-def _states(folder: Path) -> list[Path]:
-    """Other programs keep fields beside m: then only m counts."""
-    if (folder / "snapshots").is_dir():
-        folder = folder / "snapshots"
-    elif (folder / "run.json").exists():
-        raise InputError(f"{folder}: has no snapshots. Give a stage snapshot_every")
-    for pattern in (r".*\.omf", r"m\d+\.ovf", r".*\.o[vhbe]f"):
-        wanted = re.compile(rf"{pattern}(\.gz)?", re.IGNORECASE)
-        if files := [p for p in folder.iterdir() if wanted.fullmatch(p.name) and p.name[0] != "."]:
-            return sorted(files, key=_in_order)
-    raise InputError(f"{folder}: holds no OVF files")
-
-
 def write(folder: Path, target: Path, axis: str, index: int | None, segment: int | None) -> None:
-    files = _states(folder)
+    if (folder / "table.csv").exists() and not (folder / "snapshots").is_dir():
+        raise InputError(f"{folder}: has no snapshots. Give a stage snapshot_every")
+    if not (files := states_in(folder)):
+        raise InputError(f"{folder}: holds no OVF files")
     if (stride := math.ceil(len(files) / MOST_FRAMES)) > 1:
         message = f"of its {len(files):,} files one in {stride} is shown"
         warnings.warn(message, InputWarning, stacklevel=1)
@@ -53,7 +39,7 @@ def write(folder: Path, target: Path, axis: str, index: int | None, segment: int
             state_panel(field, axis, index)(ax=ax)
         except ValueError as error:
             raise InputError(f"{file}: {error}") from None
-        when = file.name if field.time is None else f"t = {field.time * 1e9:.4f} ns"
+        when = as_label(file.name) if field.time is None else f"t = {field.time * 1e9:.4f} ns"
         ax.set_title(f"{when}, {ax.get_title()}")
         if place is not None and field.values.shape[-1] == 3:  # the frames must not jitter
             figure.set_layout_engine("none")

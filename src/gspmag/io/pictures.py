@@ -12,9 +12,12 @@ from matplotlib.figure import Figure
 
 from gspmag import plot
 from gspmag.errors import InputError, InputWarning
+from gspmag.io import folders
 from gspmag.io.atomic import replacing
 from gspmag.io.ovf import Field, read_field
+from gspmag.io.quoting import as_label
 from gspmag.magnet.mesh import Mesh
+from gspmag.plot.slices import titled_mode
 
 _MOST_REGIONS = 6  # in one picture
 
@@ -51,9 +54,10 @@ def filled_layer(m: Any, axis: int) -> int:
 def _by_region(table: Any, regions: list[str], loop: Panel | None, ax: Axes) -> None:
     for number, region in enumerate(regions):
         known, own = len(ax.lines), {f"m{axis}": table[f"m{axis}_{region}"] for axis in "xyz"}
-        (loop or plot.mean_m)({**table, "converged": True, **own}, ax=ax)
+        shared = {name: table[name] for name in ("t_s", "Bx_T", "By_T", "Bz_T") if name in table}
+        (loop or plot.mean_m)(shared | own, ax=ax)
         for style, line in zip(("-", "--", ":"), list(ax.lines)[known:], strict=False):
-            label = region if loop else f"{line.get_label()}, {region}"
+            label = as_label(region) if loop else f"{line.get_label()}, {as_label(region)}"
             line.set(color=f"C{number}", linestyle=style, label=label)
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), fontsize="small")
 
@@ -67,8 +71,10 @@ def _panels(in_time: Any, swept: Any) -> dict[str, Panel]:
     if len(swept):
         panels["loop"] = partial(plot.loop, swept)
     table = swept if len(swept) else in_time
-    if regions := [name[3:] for name in table if name.startswith("mx_")][:_MOST_REGIONS]:
-        panels["regions"] = partial(_by_region, table, regions, plot.loop if len(swept) else None)
+    regions = [name[3:] for name in table if name.startswith("mx_")]
+    if regions := [name for name in regions if f"my_{name}" in table and f"mz_{name}" in table]:
+        loop = plot.loop if len(swept) else None
+        panels["regions"] = partial(_by_region, table, regions[:_MOST_REGIONS], loop)
     return panels
 
 
@@ -77,17 +83,44 @@ def table_panels(rows: Rows) -> dict[str, Panel]:
     return _panels(_columns(rows, "run"), _columns(rows, "hysteresis"))
 
 
+def mode_panels(
+    mesh: Mesh, shapes: Any, frequencies: Any, axis: str, index: int | None
+) -> list[Panel]:
+    pairs = zip(shapes, frequencies, strict=True)
+    return [partial(titled_mode, mesh, *pair, axis, index) for pair in pairs]
+
+
 def _by_iteration(table: Any, ax: Axes) -> None:
     for axis in "xyz":
         ax.plot(table.get("iteration", table.index), table[f"m{axis}"], ".-", label=f"$m_{axis}$")
-    ax.set(xlabel="iteration" if "iteration" in table else "row", ylabel="mean m (M / Ms)")
+    ax.set(xlabel="iteration" if "iteration" in table else "row", ylabel="mean m")
     ax.legend()
 
 
+def _in_kA_per_m(panel: Panel, ax: Axes) -> None:
+    panel(ax=ax)
+    ax.set_ylabel(f"{ax.get_ylabel().replace('mean m', 'mean M')} (kA/m)")
+    if ax.get_legend():
+        ax.legend(ax.lines, [str(line.get_label()).replace("$m", "$M") for line in ax.lines])
+
+
 def _file_panels(source: Path) -> dict[str, Panel]:
-    from gspmag.io.tables import FIELD, MEAN, read_table
+    """Those of a mean M have names of their own, so that it is never laid over a mean m."""
+    from gspmag.io.tables import MAGNETISATION, MEAN, read_table
 
     table, foreign = read_table(source)
+    if "mx" in table or not set(MAGNETISATION) <= set(table):
+        return _table_panels(source, table, foreign)
+    table[MEAN] = table[MAGNETISATION] / 1e3
+    panels = _table_panels(source, table, foreign)
+    of_M = [name for name in panels if name != "energies"]
+    own = {f"{name} of M": partial(_in_kA_per_m, panels.pop(name)) for name in of_M}
+    return own | panels
+
+
+def _table_panels(source: Path, table: Any, foreign: bool) -> dict[str, Panel]:
+    from gspmag.io.tables import FIELD, MEAN
+
     if table.empty or not set(MEAN) <= set(table):
         raise InputError(f"{source}: the table has no rows of mx, my and mz")
     if not foreign:
@@ -108,7 +141,7 @@ def _overlaid(first: Panel, second: Panel, name: str, ax: Axes) -> None:
     second(ax=ax)
     for number, line in enumerate(list(ax.lines)[known:]):
         line.set(color="black", linestyle="--", linewidth=0.8, marker="")
-        line.set_label("_" if number else name)
+        line.set_label("_" if number else as_label(name))
     ax.legend()
 
 
@@ -144,8 +177,14 @@ def draw_file(
         else:
             panels = {"state": state_panel(read_field(source, segment), axis, index)}
         if compare:
-            others = _file_panels(compare)
+            others = _file_panels(folders.table_in(compare) if compare.is_dir() else compare)
             if not (shared := (panels.keys() & others.keys()) - {"energies", "regions"}):
+                is_M = [any(name.endswith("of M") for name in each) for each in (panels, others)]
+                if is_M[0] != is_M[1]:
+                    raise ValueError(
+                        "--compare cannot lay m over M in A/m. Run OOMMF with "
+                        "normalize_aveM_output 1"
+                    )
                 raise ValueError(f"--compare needs two runs or two loops, but {compare} differs")
             for name in shared:
                 panels[name] = partial(_overlaid, panels[name], others[name], compare.name)

@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,10 @@ from gspmag.errors import InputError
 from gspmag.io import text
 
 MEAN, FIELD = ["mx", "my", "mz"], ["Bx_T", "By_T", "Bz_T"]
+MAGNETISATION = [f"M{axis}_A_per_m" for axis in "xyz"]
+_MAGNETISATIONS = {"a/m": 1.0, "ka/m": 1e3}
+_RESERVED = re.compile(r"E_|m[xyz]_|moment_|(do|converged)$")  # these mean something in our tables
+_TEXT = re.compile(r"(?i)\b(?!(nan|inf)\b)[^\W\d]{2}|^[^\W\d]\b")  # as a script prints between rows
 _TIMES = {"s": 1.0, "ns": 1e-9, "ps": 1e-12}
 _FIELDS = {"t": 1.0, "mt": 1e-3}
 _TCL_WORD = re.compile(r'\{([^{}]*)\}|"([^"]*)"|(\S+)')
@@ -38,16 +43,18 @@ def _numbers(lines: list[tuple[int, str]], width: int) -> Any:
 
 
 def _ours(sources: list[Source]) -> pd.DataFrame:
-    """Several applied fields add up. Of other namesakes the first counts."""
+    """Several applied fields add up. Of other namesakes the first counts. The rest keep their names."""
     columns: dict[str, Any] = {}
     for name, unit, values in sources:
         owner, _, quantity = name.rpartition(":")
         quantity, unit = quantity.strip().lower(), unit.lower()
         if quantity in ("t", "simulation time", "sim time") and unit in _TIMES:
             columns.setdefault("t_s", values * _TIMES[unit])
-        elif match := re.fullmatch(r"(m[xyz])(/ms)?", quantity):
-            if owner.lower().endswith("driver:") or match[1] not in columns:
-                columns[match[1]] = values
+        elif match := re.fullmatch(r"m(?:_full)?([xyz])(/ms)?", quantity):
+            is_M = unit in _MAGNETISATIONS or (np.abs(values) > 1.01).any()
+            ours = f"M{match[1]}_A_per_m" if is_M else f"m{match[1]}"
+            if owner.lower().endswith("driver:") or ours not in columns:
+                columns[ours] = values * _MAGNETISATIONS.get(unit, 1)
         elif (match := re.fullmatch(r"b(?:_ext)?([xyz])", quantity)) and unit in _FIELDS:
             columns[f"B{match[1]}_T"] = columns.get(f"B{match[1]}_T", 0) + values * _FIELDS[unit]
         elif unit == "j" and quantity in ("total energy", "energy"):
@@ -57,21 +64,29 @@ def _ours(sources: list[Source]) -> pd.DataFrame:
             columns.setdefault(f"E_{quantity[2:]}_J", values)
         elif quantity in ("stage", "iteration"):
             columns.setdefault(quantity, values)
+        elif not _RESERVED.match(name):
+            columns.setdefault(name, values)
     return pd.DataFrame(columns)
+
+
+def _odt_lines(content: str) -> Iterator[tuple[int, str]]:
+    """With their numbers, and without comments. A backslash at its end continues a line."""
+    begun = ""
+    for number, line in enumerate(content.split("\n"), start=1):
+        line = line.split("##")[0].strip()
+        line = f"{begun} {line.lstrip('#')}" if begun else line
+        begun = line.removesuffix("\\") if line.endswith("\\") else ""
+        if not begun:
+            yield number, line
 
 
 def _odt(content: str) -> pd.DataFrame:
     tables: list[dict[str, Any]] = []
-    fresh, header = True, ""
-    for number, line in enumerate(content.split("\n"), start=1):
-        line = line.split("##")[0].strip()
-        if header or line.startswith("#"):
-            header += " " + line.lstrip("#").removesuffix("\\")
-            if line.endswith("\\"):
-                continue
-            key, _, value = header.partition(":")
-            header, key = "", key.strip().lower()
-            if key in ("columns", "units"):
+    fresh = True
+    for number, line in _odt_lines(content):
+        if line.startswith("#"):
+            key, _, value = line.lstrip("#").partition(":")
+            if (key := key.strip().lower()) in ("columns", "units"):
                 if fresh:
                     tables.append({"lines": []})
                 tables[-1][key], fresh = list(map("".join, _TCL_WORD.findall(value))), False
@@ -91,7 +106,8 @@ def _mumax(content: str) -> pd.DataFrame:
     first = content.lstrip().partition("\n")[0]
     names = re.findall(r'([^\s#"(][^\t"(]*?)\s*\(([^)]*)\)', first)
     lines = enumerate((line.strip() for line in content.split("\n")), start=1)
-    values = _numbers([(n, s) for n, s in lines if s and "#" not in s[:2]], len(names))
+    rows = [(n, s) for n, s in lines if s and "#" not in s[:2] and not _TEXT.search(s)]
+    values = _numbers(rows, len(names))
     return _ours([(*name, column) for name, column in zip(names, values, strict=True)])
 
 

@@ -165,6 +165,14 @@ def read_ovf(path: str | os.PathLike[str], segment: int | None = None) -> tuple[
     return mesh, values
 
 
+def read_time(path: Path) -> float | None:
+    """As the header of the first segment gives it, without the cost of the values."""
+    with path.open("rb") as file:
+        start = file.read(4096)
+    begin = _BEGIN.search(start)
+    return Header(start[: begin.start()]).time if begin else read_field(path, 0).time
+
+
 def read_on_mesh(mesh: Mesh, path: str | os.PathLike[str], segment: int | None = None) -> Array:
     """The file's box is stretched over the mesh's, and each cell takes the nearest value."""
     stored, values, no_scale, _ = read_field(path, segment)

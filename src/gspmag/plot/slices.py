@@ -1,80 +1,20 @@
-"""Pictures of tables and of states. Each draws into `ax`, or into a new figure, and returns it."""
+"""Pictures of a slice through a state or a mode."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import hsv_to_rgb
-from numpy.typing import ArrayLike, NDArray
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 from gspmag.magnet import checks
 from gspmag.magnet.mesh import Mesh
-
-__all__ = ["energies", "loop", "mean_m", "mode", "state"]
-
-Array = NDArray[Any]
-Table = Mapping[str, Any]  # such as a DataFrame
+from gspmag.plot.curves import Array, axes_for
 
 _EMPTY = 0.88  # a grey that no direction has
 _ARROWS = 22  # along the longer side
-
-
-def _axes(ax: Axes | None) -> Axes:
-    if ax is None:
-        import matplotlib.pyplot as plt
-
-        ax = plt.subplots(layout="constrained")[1]
-    return ax
-
-
-def _columns(table: Table, *names: str) -> Array:
-    if missing := [name for name in names if name not in table]:
-        raise ValueError(f"the table has no column {', '.join(missing)}")
-    return np.array([table[name] for name in names], float)
-
-
-def _against_time(table: Table, labels: dict[str, str], scale: float, ax: Axes | None) -> Axes:
-    columns = _columns(table, "t_s", *labels)
-    clock_set_back = np.flatnonzero(np.diff(columns[0]) < 0) + 1
-    t, *curves = np.insert(columns, clock_set_back, np.nan, axis=1)  # which breaks the lines
-    ax = _axes(ax)
-    for label, values in zip(labels.values(), curves, strict=True):
-        ax.plot(t * 1e9, values * scale, label=label, marker="." if len(t) < 20 else "")
-    ax.set_xlabel("t (ns)")
-    ax.legend()
-    return ax
-
-
-def mean_m(table: Table, ax: Axes | None = None) -> Axes:
-    ax = _against_time(table, {f"m{i}": f"$m_{i}$" for i in "xyz"}, 1, ax)
-    ax.set_ylabel("mean m (M / Ms)")
-    return ax
-
-
-def energies(table: Table, ax: Axes | None = None) -> Axes:
-    names = [name for name in table if name.startswith("E_")] or ["E_total_J"]
-    ax = _against_time(table, {name: name[2:-2] for name in names}, 1e18, ax)
-    ax.set_ylabel("energy (aJ)")
-    return ax
-
-
-def loop(table: Table, ax: Axes | None = None) -> Axes:
-    """m against B, both along the direction in which B varies most."""
-    B, m = _columns(table, "Bx_T", "By_T", "Bz_T"), _columns(table, "mx", "my", "mz")
-    direction = np.linalg.eigh(np.cov(B, bias=True) if np.ptp(B, axis=1).any() else B @ B.T)[1][
-        :, -1
-    ]
-    direction = direction * np.sign(direction[np.abs(direction).argmax()])
-    field, moment, ax = 1e3 * direction @ B, direction @ m, _axes(ax)
-    ax.plot(field, moment, marker=".")
-    failed = ~np.asarray(table.get("converged", True), bool)
-    if failed.any():
-        ax.plot(field[failed], moment[failed], "rx", label="not converged")
-        ax.legend()
-    along = ", ".join(f"{round(entry, 2) + 0:g}" for entry in direction)
-    ax.set(xlabel=f"B along ({along}) (mT)", ylabel="mean m along it (M / Ms)")
-    return ax
 
 
 def _colours(right: Array, up: Array, out: Array) -> Array:
@@ -119,7 +59,7 @@ def _slice(
     if not 0 <= index < layers:
         raise ValueError(f"index must be from 0 to {layers - 1} along {axis}, not {index}")
     right, up = (i for i in range(3) if i != normal)
-    ax = _axes(ax)
+    ax = axes_for(ax)
     ax.set(xlabel=f"{'xyz'[right]} (nm)", ylabel=f"{'xyz'[up]} (nm)")
     ax.set_title(f"{axis} = {(index + 0.5) * mesh.cell_size[normal] * 1e9:g} nm")
     layout = {"origin": "lower", "extent": (0, mesh.size[right] * 1e9, 0, mesh.size[up] * 1e9)}
@@ -164,3 +104,30 @@ def mode(
     if min(amplitude.shape) > 1 and amplitude.any() and in_phase.min() < 0:
         ax.contour(in_phase.T, [0], colors="cyan", linewidths=0.8, **layout)
     return ax
+
+
+def titled_mode(
+    mesh: Mesh, values: ArrayLike, frequency: float, axis: str, index: int | None, ax: Axes
+) -> None:
+    mode(mesh, values, axis, index, ax)
+    ax.set_title(f"{frequency / 1e9:.2f} GHz, {ax.get_title()}")
+
+
+def modes(
+    mesh: Mesh,
+    shapes: Sequence[ArrayLike],
+    frequencies: Sequence[float],
+    axis: str = "z",
+    index: int | None = None,
+) -> Figure:
+    """A new figure with a `mode` for each of `shapes`, under its frequency."""
+    import matplotlib.pyplot as plt
+
+    if not 0 < len(shapes) == len(frequencies):
+        raise ValueError("there must be one shape or more, and as many frequencies")
+    columns = min(len(shapes), 3)
+    rows = -(-len(shapes) // columns)
+    figure = plt.figure(figsize=(4.4 * columns, 3.4 * rows), layout="compressed")
+    for place, (shape, frequency) in enumerate(zip(shapes, frequencies, strict=True), start=1):
+        titled_mode(mesh, shape, frequency, axis, index, figure.add_subplot(rows, columns, place))
+    return figure
