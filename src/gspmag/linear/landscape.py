@@ -12,6 +12,7 @@ import numpy as np
 from gspmag.equation.model import Model
 from gspmag.errors import SimulationError
 from gspmag.magnet.grid import Array
+from gspmag.stepping import stiffness
 
 
 def along(first: Array, second: Array) -> Array:
@@ -37,7 +38,8 @@ class Landscape:
     def __init__(self, model: Model) -> None:
         self.round_off = float(np.finfo(model.grid.dtype).eps)  # of the user's m
         self.model = model = model.in_double()
-        self.grid, body = model.grid, model.body
+        self.grid, self.body = model.grid, model.body.at(model.t)
+        body = self.body
         free = (body.flat(body.mobility) > 0) & body.present.ravel()
         if not free.any():
             raise ValueError("every cell is frozen, so nothing can move")
@@ -48,15 +50,16 @@ class Landscape:
         self.joules = self.tesla * body.unit * self.grid.mesh.cell_volume  # of a unit inner product
         self.start = self.packed(model.m)
         self._tilt, self._slow, self._force = self.grid.zeros(3, *model.m.shape)
+        self._bounds = stiffness.Stiffness(model)
         self.apply_field(model.zeeman.tesla(model.t))
 
     def apply_field(self, B: Any) -> None:
         self.model.set_applied_field(tuple(map(float, B)))
         self._signals = self.model.equation.signals(self.model.t)
-        self.stiffest = self.model.equation.stiffest(self._signals)
+        self.stiffest = self._bounds.total(self._signals)
 
     def by_cell(self, constant: Any) -> Array:
-        return np.asarray(self.model.body.flat(constant)[self._free])
+        return np.asarray(self.body.flat(constant)[self._free])
 
     def packed(self, field: Array) -> Array:
         return np.array(field.reshape(3, -1)[:, self._free], order="C")

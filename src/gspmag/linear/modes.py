@@ -30,7 +30,7 @@ _TINY = 300  # numbers in a vector. Up to here all of K takes fewer evaluations 
 def modes_within(stiffness: Stiffness, basis: Array, count: int) -> tuple[Array, Array]:
     """w and the vectors of the lowest modes, in the span of some real, orthonormal columns.
 
-    With L L' = K, the vectors v = L' u solve L' (i J)^-1 L v = w v. That holds for a singular K too.
+    With L L' = K, the vectors v = L' u solve L' (i J)^-1 L v = w v. K may be singular.
     """
     curvatures, directions = np.linalg.eigh(stiffness.within(basis))
     turn = 1j * (basis.T @ quarter_turn(basis))

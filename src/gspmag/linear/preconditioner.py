@@ -37,7 +37,7 @@ class Preconditioner:
     """Tuned at the landscape's start. `soft` is the scale of the low curvatures there."""
 
     def __init__(self, landscape: Landscape) -> None:
-        self._landscape, grid, model = landscape, landscape.grid, landscape.model
+        self.landscape, grid, model = landscape, landscape.grid, landscape.model
         exchange, hardness = max(model.equation.largest_diffusion, 0.0), _hardness(landscape)
         lengths = [n * d for n, d in zip(grid.shape, grid.spacing, strict=True) if n > 1]
         self.soft = float(
@@ -52,7 +52,7 @@ class Preconditioner:
 
     def __call__(self, field: Array) -> Array:
         """The result is not across m."""
-        landscape = self._landscape
+        landscape = self.landscape
         self._work[...] = 0
         landscape.unpack(field * self._root, self._work)
         for solver, component in zip(self._solvers, self._work.reshape(3, -1), strict=True):

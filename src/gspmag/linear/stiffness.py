@@ -40,7 +40,7 @@ class Stiffness:
     """Valid until the landscape's field changes. `torque` is the largest at m."""
 
     def __init__(self, landscape: Landscape, preconditioner: Preconditioner, m: Array) -> None:
-        self.landscape, self._preconditioner, self.m = landscape, preconditioner, m
+        self.landscape, self.preconditioner, self.m = landscape, preconditioner, m
         self.size, self.soft = 2 * landscape.cells, preconditioner.soft
         self.noise = _NOISE * landscape.stiffest
         first = unit(np.cross(m, np.eye(3)[:, np.abs(m).argmin(axis=0)], axis=0))
@@ -48,7 +48,11 @@ class Stiffness:
         self._root = np.sqrt(landscape.weight)
         self._slow = landscape.slow_field(m).copy()
         self._shifted = landscape.grid.vector_field()
-        self.torque = longest(landscape.force(m, self._slow))
+        self.force = landscape.force(m, self._slow)
+        self.torque = longest(self.force)
+
+    def at(self, m: Array) -> "Stiffness":
+        return Stiffness(self.landscape, self.preconditioner, m)
 
     def tilt(self, vector: Array) -> Array:
         return np.asarray(np.einsum("ain,an->in", self._axes, vector.reshape(2, -1) / self._root))
@@ -73,7 +77,7 @@ class Stiffness:
         return _by_column(self._resistance, block)
 
     def precondition(self, block: Array) -> Array:
-        return _by_column(lambda v: self.vector(self._preconditioner(self.tilt(v))), block)
+        return _by_column(lambda v: self.vector(self.preconditioner(self.tilt(v))), block)
 
     def within(self, basis: Array) -> Array:
         """K as a small matrix, for real and orthonormal columns."""

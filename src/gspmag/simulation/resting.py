@@ -7,12 +7,17 @@ from typing import TYPE_CHECKING
 
 from gspmag.io.checkpoint import Checkpoint
 from gspmag.magnet.doubts import warn_of_slips
+from gspmag.magnet.magnetisation import Magnetisation, sample_vectors
 from gspmag.minimiser.descent import Limits
 from gspmag.simulation.base import Base, table_of
+from gspmag.stages.barrier import Barrier, BarrierResult
 from gspmag.stages.hysteresis import Hysteresis, choose_method
 from gspmag.stages.minimize import Minimize, MinimizeResult
+from gspmag.stages.modes import Modes, ModesResult
 from gspmag.stages.relax import Relax
 from gspmag.stages.settle import SteadyState
+from gspmag.stages.stability import Stability, StabilityResult
+from gspmag.stages.vanishing import VanishingField, VanishingResult
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -77,3 +82,54 @@ class Resting(Base):
         warn_of_slips({"fields": stage.fields, "dt": dt})
         self._drive(stage, checkpoint)
         return table_of(stage)
+
+    def stability(self) -> StabilityResult:
+        """The least curvature of the energy at this state, in tesla, and its direction."""
+        stage = Stability()
+        self._drive(stage, None)
+        return stage.result()
+
+    def modes(self, count: int, *, checkpoint: Checkpoint | None = None) -> ModesResult:
+        """The `count` lowest modes of this state, which must be at rest and stable."""
+        stage = Modes(count)
+        self._drive(stage, checkpoint)
+        return stage.result()
+
+    def barrier(
+        self,
+        end: Magnetisation,
+        images: int | None = None,
+        via: Iterable[Magnetisation] = (),
+        *,
+        checkpoint: Checkpoint | None = None,
+    ) -> BarrierResult:
+        """The lowest path found from this state to the minimum nearest `end`, and its saddle.
+
+        It tries several first paths of 16 `images`, or only that through the states `via`.
+        """
+        if not isinstance(via, Iterable):
+            raise TypeError(f"via must be a list of states, not {via!r}")
+        mesh = self._model.grid.mesh
+        last, *inner = (
+            sample_vectors("a state", state, mesh) if callable(state) else state
+            for state in (end, *via)
+        )
+        stage = Barrier(last, images, inner)
+        self._drive(stage, checkpoint)
+        return stage.result()
+
+    def vanishing_field(
+        self,
+        direction: Sequence[float],
+        limit: float | None = None,
+        tol: float = 1e-4,
+        *,
+        checkpoint: Checkpoint | None = None,
+    ) -> VanishingResult:
+        """Where this state ends, as the part of B along `direction` grows up to `limit` tesla.
+
+        The part across it stays. The state is followed to within the share `tol` of its end.
+        """
+        stage = VanishingField(direction, limit, tol)
+        self._drive(stage, checkpoint)
+        return stage.result()

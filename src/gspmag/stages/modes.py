@@ -61,7 +61,7 @@ class Modes(Study[ModeSearch]):
 
     def _results_of(self, search: ModeSearch) -> State:
         K, (w, vectors) = search.stiffness, search.modes()
-        landscape, body = K.landscape, K.landscape.model.body
+        landscape, body = K.landscape, K.landscape.body
         per_second = body.material.gamma * body.unit
         tilts = [scaled(K.tilt(vector)) for vector in vectors.T]
         moment = (body.flat(body.weight) * body.present.ravel()).sum()

@@ -1,0 +1,1 @@
+"""The lowest path between two minima, and the saddle at its top."""
