@@ -23,7 +23,7 @@ from gspmag.magnet.mesh import Mesh
 from gspmag.magnet.outline import Outline
 from gspmag.simulation.resting import Resting
 from gspmag.simulation.watching import Watching
-from gspmag.stages.driver import restore_history, whole_state
+from gspmag.stages.driver import restore_history, restore_state, whole_state
 from gspmag.terms.selection import TermList
 from gspmag.terms.term import Cell, Term
 from gspmag.terms.zeeman import AppliedField
@@ -140,9 +140,7 @@ class Simulation(Watching, Resting):
         stored, own = np.shape(state["model"]["m"]), self._model.m.shape
         if stored != own:
             raise ValueError(f"state belongs to another mesh: its m is {stored}, and not {own}")
-        state = copy.deepcopy(state)
-        self._model.restore(state["model"])
-        restore_history(self._model, state)
+        restore_state(self._model, copy.deepcopy(state))
 
     def configure(
         self,
