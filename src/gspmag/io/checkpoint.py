@@ -14,7 +14,9 @@ from gspmag.io.atomic import replacing
 from gspmag.magnet import checks
 
 FORMAT = "gspmag checkpoint"
-VERSION = 2  # in 1 the rows of a run lack B
+# In 1 the rows of a run lack B. In 1 and 2 the minimiser's pairs are not preconditioned, and there
+# are no observers.
+VERSION = 3
 
 
 @dataclass(frozen=True)

@@ -158,3 +158,31 @@ def _normalise(m: Array, worker: int, start: int, stop: int) -> None:
 def normalise(grid: Grid, m: Array) -> None:
     """In place. Empty cells stay empty."""
     grid.team.share(_normalise, grid.cells, m.reshape(3, -1))
+
+
+@kernel
+def _turn_along(
+    out: Array, change: Array, m: Array, direction: Array, length: float,
+    worker: int, start: int, stop: int,
+) -> None:  # fmt: skip
+    one, floor = m.dtype.type(1), m.dtype.type(1e-30)
+    for chunk in range(start, stop):
+        part = slice(chunk * _CHUNK // 4, (chunk + 1) * _CHUNK // 4)
+        for i in range(3):
+            new, old, along = out[i, part], m[i, part], direction[i, part]
+            for n in range(len(new)):
+                new[n] = old[n] + length * along[n]
+        x, y, z = out[0, part], out[1, part], out[2, part]
+        for n in range(len(x)):
+            scale = one / np.sqrt(max(x[n] * x[n] + y[n] * y[n] + z[n] * z[n], floor))
+            x[n], y[n], z[n] = x[n] * scale, y[n] * scale, z[n] * scale
+        for i in range(3):
+            _subtract(change[i, part], out[i, part], m[i, part])
+
+
+def turn_along(
+    grid: Grid, out: Array, change: Array, m: Array, direction: Array, length: float
+) -> None:
+    """out = m + length direction, normalised, and change = out - m."""
+    fields = (field.reshape(3, -1) for field in (out, change, m, direction))
+    grid.team.share(_turn_along, _chunks(4 * grid.cells), *fields, m.dtype.type(length))

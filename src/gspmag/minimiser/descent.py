@@ -16,7 +16,7 @@ from gspmag.errors import SimulationError
 from gspmag.magnet import checks
 from gspmag.magnet.grid import Array
 from gspmag.magnet.material import MU0
-from gspmag.magnet.vectors import combine, copy, dot, longest, normalise, subtract
+from gspmag.magnet.vectors import copy, dot, longest, subtract, turn_along
 from gspmag.minimiser.lbfgs import Memory, make_tangent
 from gspmag.minimiser.nudge import ANGLE, nudge
 from gspmag.minimiser.target import Target
@@ -84,7 +84,7 @@ class Descent:
             4, *model.m.shape
         )
         light = twin.for_differences(self._grid)
-        self._direction, self._step, self._change = light.zeros(3, *model.m.shape)
+        self._step = light.vector_field()
         self._memory = Memory(model, light)
         self._running = twin.RunningField(model)
         self._course = _Course()
@@ -118,6 +118,7 @@ class Descent:
     def _evaluate_whole(self) -> float:
         torque = self._evaluate(self._model.m, self._force)
         self._running.accept()
+        self._memory.force_changed()
         return torque
 
     def advance(self) -> None:
@@ -157,10 +158,11 @@ class Descent:
         model, course = self._model, self._course
         self._anchor[...] = model.m
         course.anchor_torque, course.anchor_energy = course.torque, model.energies()["total"]
-        nudge(self._grid, course.nudges, self._direction)
-        make_tangent(model, self._direction)
+        nudge(self._grid, course.nudges, direction := self._memory.work)
+        make_tangent(model, direction)
+        self._memory.force_changed()
         course.nudges += 1
-        course.torque = course.best_torque = self._try(1.0, ANGLE)
+        course.torque = course.best_torque = self._try(direction, 1.0, ANGLE)
         course.steps_since_best = 0
         self._accept()
 
@@ -171,11 +173,9 @@ class Descent:
             self._course.torque = self._course.anchor_torque
         self.outcome = "converged"
 
-    def _try(self, length: float, turn: float) -> float:
+    def _try(self, direction: Array, length: float, turn: float) -> float:
         """`turn` bounds the vectors of the direction."""
-        combine(self._grid, self._trial, self._model.m, self._direction, length * _ONE)
-        normalise(self._grid, self._trial)
-        subtract(self._grid, self._step, self._trial, self._model.m)
+        turn_along(self._grid, self._trial, self._step, self._model.m, direction, length)
         return self._evaluate(self._trial, self._new_force, length * turn)
 
     def _accept(self) -> None:
@@ -186,11 +186,11 @@ class Descent:
 
     def _descend(self) -> None:
         grid, course = self._grid, self._course
-        self._memory.direction(self._force, self._direction)
-        turn = longest(grid, self._direction, _ONE)
+        direction = self._memory.direction(self._force)
+        turn = longest(grid, direction, _ONE)
         length = min(course.stretch, _LARGEST_TURN / turn) if turn > 0 else 0.0
         for _ in range(_MOST_CUTS):
-            torque = self._try(length, turn)
+            torque = self._try(direction, length, turn)
             before, after = (
                 dot(grid, self._step, self._force),
                 dot(grid, self._step, self._new_force),
@@ -213,10 +213,10 @@ class Descent:
     def _learn(self, before: float, after: float, length: float, torque: float) -> None:
         course = self._course
         if before - after > 1e-8 * before:
-            subtract(self._grid, self._change, self._force, self._new_force)
-            self._memory.add(self._step, self._change, work=self._direction)
+            self._memory.add(self._step, self._force, self._new_force, 1 - after / before)
             course.stretch = 1.0
         else:
+            self._memory.force_changed()
             course.stretch = 3 * length
         self._accept()
         course.torque = torque
