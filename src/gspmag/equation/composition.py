@@ -40,12 +40,15 @@ class Equation:
         count = 0
         for name, term in self.local.items():
             self._slots[name] = slice(count, count := count + len(term.signals(t)))
+        self._signalling = [n for n, slot in self._slots.items() if slot.stop > slot.start]
         self._constants = VaryingConstants(body, terms.values())
         self.varying, self.constants_signals = self._constants.names, self._constants.signals
-        self._of_constants = slice(count, count + len(self._constants.signals))
+        self._of_constants = slice(count, count + len(self._constants.signals) + len(body.dials))
         self.scalars = OWN_SCALARS + self._of_constants.stop
         places = self._constants.places
         self._live = body.following(lambda f: scalar(OWN_SCALARS + count + places[id(f)]))
+        first_dial = self.scalars - len(body.dials)
+        self._live.dials = {name: scalar(n) for n, name in enumerate(body.dials, first_dial)}
 
         self._torque_fields = self.fields(self.local, torque_only=True)  # finds bad constants now
         bounds = {name: term.stiffness(Cell(self._live)) for name, term in self.local.items()}
@@ -136,8 +139,10 @@ class Equation:
         return body.in_cells(body.presence * body.fill, always=True) * density
 
     def signals(self, t: float) -> list[float]:
-        own = [value for term in self.local.values() for value in term.signals(t)]
-        return own + self._constants.values(t) if self.varying else own
+        own = [value for name in self._signalling for value in self.local[name].signals(t)]
+        if self.varying:
+            own += self._constants.values(t)
+        return [*own, *self.body.dials.values()]
 
     def _sizes_at(self, signals: Sequence[float]) -> dict[str, float]:
         """Each term's stiffness for a signal of 1, with the constants as these signals set them."""
@@ -167,7 +172,11 @@ class Equation:
         roughness = self._constants.roughness([sample[self._of_constants] for sample in samples])
         missed = roughness * max(map(self.stiffest, samples[::4])) if roughness else 0.0
         self._sizes_at(samples[-1])
-        return missed + self._signalled(np.diff(samples, 4, axis=0)[0], self.local)
+        fourth = [
+            (a - c) + (e - c) - 4 * (b - c + (d - c))
+            for a, b, c, d, e in zip(*samples, strict=True)
+        ]
+        return missed + self._signalled(fourth, self._signalling)
 
     def _apply(self, stencil: Stencil, signals: Sequence[float], *fields: Array) -> float:
         """`fields` are m, the given and the result."""

@@ -1,12 +1,14 @@
 """A magnet at one moment: m, the time, the terms, and the counts of work."""
 
 import copy
-from collections.abc import Iterable
+import operator
+from collections.abc import Collection, Iterable
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from gspmag.equation import dials
 from gspmag.equation.composition import Equation
 from gspmag.magnet.body import Body
 from gspmag.magnet.by_cell import at_start
@@ -47,6 +49,7 @@ class Model:
         self.t = 0.0
         self.draws = 0  # of noise
         self.precession = True
+        self.history: State | None = None  # that a stepper has left to the next
         self.track: Any = None  # of a moving window
         self._convolution: Convolution | None = None
         self.material: Any = None
@@ -61,16 +64,42 @@ class Model:
         m: Any = None,
     ) -> None:
         """Changes nothing if it raises. Cells outside the shape, or with no Ms, are emptied."""
-        mesh, outline = self.grid.mesh, outline or self.outline
+        mesh, outline, terms = self.grid.mesh, outline or self.outline, checked_terms(terms)
         masks = self.masks if outline is self.outline else outline.sampled(mesh)
-        start = self.grid.outward(self.m) if m is None else unit_vectors(m, mesh, masks.shape)
+        start = None if m is None else unit_vectors(m, mesh, masks.shape)
         constants = self.body.material if material is self.material else sampled(material, mesh)
-        self._build(constants, checked_terms(terms), masks, start)
+        if self.material is None:
+            self._build(constants, terms, masks, start, ())
+        elif start is None and outline is self.outline:
+            self._change(constants, terms)
+        else:
+            self._build(constants, terms, masks, start, self.body.dials)
         self.material = material
         self.outline = outline if outline is self.outline else masks.keeping_functions(outline)
 
+    def _change(self, constants: Material, terms: tuple[Term, ...]) -> None:
+        """With m and the outline as they are."""
+        body, changed = self.body, dials.changed(self.body.material, constants)
+        wanted = dials.among({*body.dials, *changed}, constants, terms)
+        is_alike = len(terms) == len(self.terms) and all(map(operator.is_, terms, self.terms))
+        if is_alike and changed and changed <= wanted.keys() == body.dials.keys():
+            body.material = constants
+            body.dials.update(wanted)
+            self._field_changed()
+            return
+        keeps_stray_field = "Ms" not in changed and not self.equation.slow
+        grid, history, energy = self.grid, self._handover(), self._demag_energy
+        self._build(constants, terms, self.masks, None, wanted)
+        if keeps_stray_field and self.grid is grid and not self.equation.slow:
+            self.history, self._demag_energy = history, energy
+
     def _build(
-        self, constants: Material, terms: tuple[Term, ...], masks: Outline, m: Array
+        self,
+        constants: Material,
+        terms: tuple[Term, ...],
+        masks: Outline,
+        m: Array | None,
+        dial_names: Collection[str],
     ) -> None:
         grid = self.grid.with_layers_along_z(any(term.joins_layers for term in terms))
         fill, frozen, demag = (
@@ -78,7 +107,7 @@ class Model:
             for mask in (masks.shape, masks.frozen, masks.demag)
         )
         new_m = grid.vector_field()
-        new_m[...] = grid.inward(m)
+        new_m[...] = grid.inward(self.grid.outward(self.m) if m is None else m)
         new_m *= True if fill is None else fill > 0
         if not new_m.any():
             raise ValueError("m is zero in every cell of the shape, so the magnet is empty")
@@ -86,6 +115,7 @@ class Model:
         if not (present := np.asarray(new_m.any(axis=0))).any():
             raise ValueError("Ms is zero wherever m is not, so the magnet is empty")
         body = Body(grid, constants, present, frozen, fill, masks.smooth_bonds, self.precession)
+        body.dials = dials.among(dial_names, constants, terms)
         equation = Equation(body, in_use(constants, self.zeeman, terms), self.t)
         equation.signals(self.t)  # finds a constant out of its range
 
@@ -117,18 +147,21 @@ class Model:
         if self.grid.dtype != np.float64:
             other.grid, other._convolution = self.grid.in_double(), None
             m = unit_vectors(m, self.grid.mesh)
-        other._build(self.body.material, self.terms, self.masks, m)
+        other._build(self.body.material, self.terms, self.masks, m, ())
         return other
 
     def set_precession(self, on: bool) -> None:
         if on != self.precession:
             self.precession = on
-            self.configure(self.material, self.terms)
+            self._rebuild(None, self.body.dials)
+
+    def _rebuild(self, m: Array | None, dial_names: Collection[str]) -> None:
+        self._build(self.body.material, self.terms, self.masks, m, dial_names)
 
     def set_m(self, m: Array) -> None:
         """In the grid's layout."""
         if not np.array_equal(m.any(axis=0), self.body.present):
-            self._build(self.body.material, self.terms, self.masks, self.grid.outward(m))
+            self._rebuild(self.grid.outward(m), self.body.dials)
         else:
             self.m[...] = m
             self._was_set()
@@ -140,16 +173,25 @@ class Model:
 
     def set_applied_field(self, B: AppliedField) -> None:
         self.zeeman.B = B
-        self.stepper = None
+        self._field_changed()
+
+    def _handover(self) -> State | None:
+        if self.stepper is None:
+            return self.history
+        return stepper.handover() if hasattr(stepper := self.stepper[1], "handover") else None
+
+    def _field_changed(self) -> None:
+        """But not the slow field, so the next stepper can go on from its history."""
+        self.history, self.stepper = self._handover(), None
 
     def set_time(self, t: float) -> None:
-        self.t, self.stepper = t, None
+        self.t, self.stepper, self.history = t, None, None
         if "Ms" in self.equation.varying:
             self.moved(t)
 
     def moved(self, t: float, demag_energy: float | None = None) -> None:
         """Whoever changes m says so, and passes the demag energy if that came for free."""
-        self.t, self._demag_energy = t, demag_energy
+        self.t, self._demag_energy, self.history = t, demag_energy, None
         self.hold_frozen(self.m)
 
     def hold_frozen(self, m: Array) -> None:
@@ -228,12 +270,19 @@ class Model:
     def state(self) -> State:
         B = None if callable(self.zeeman.B) else self.zeeman.B
         known = {"m": self.m, "t": self.t, "B": B, "demag_energy": self._demag_energy}
-        return known | {"draws": self.draws}
+        return known | {
+            "draws": self.draws,
+            "dials": list(self.body.dials),
+            "history": self.history,
+        }
 
     def restore(self, state: State) -> None:
         """With the material and the terms that it had then."""
+        if (dial_names := state.get("dials", [])) != list(self.body.dials):
+            self._rebuild(None, dial_names)
         self.set_m(state["m"])
         if state["B"] is not None:
             self.set_applied_field(tuple(state["B"]))
         self.draws = state.get("draws", 0)
         self.moved(state["t"], state["demag_energy"])
+        self.history = state.get("history")

@@ -51,6 +51,7 @@ class Body:
         self.grid, self.material, self.present = grid, material, present
         self._full, self._sample = bool(present.all()), int(present.argmax())
         self._clock: Callable[[Function], Value] = clock_at(0.0)
+        self.dials: dict[str, Value] = {}  # stand in for these constants of the material
         self._in_time: dict[int, tuple[Varying, Varying]] = {}  # as given, and spread
         self.presence = _compact(present)
         self.mobility = 1.0 if frozen is None else _compact(~frozen)
@@ -116,6 +117,9 @@ class Body:
             return value
         return self._in_magnet(value.transpose(self.grid.axes))
 
+    def of_material(self, name: str) -> Any:
+        return self.dials[name] if name in self.dials else self.spread(getattr(self.material, name))
+
     def constant(self, name: str, value: Any, check: by_cell.Check) -> Any:
         if not isinstance(value, Varying):
             value = by_cell.on_mesh(name, value, self.grid.mesh, check)
@@ -135,7 +139,7 @@ class Body:
 
     def coupling(self, name: str, axis: int, step: int) -> Value:
         """The material's A or one of its D on a bond, after its `Bonds`."""
-        mean = self.mean_on_bond(self.spread(getattr(self.material, name)), axis, step)
+        mean = self.mean_on_bond(self.of_material(name), axis, step)
         rules = [bonds for bonds in self.material.bonds if bonds.changes(name[0])]
         if not rules:
             return mean

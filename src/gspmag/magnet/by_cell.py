@@ -132,11 +132,13 @@ def at_start(value: Any) -> Any:
     return value.mapped(np.asarray).combined(clock_at(0.0)) if isinstance(value, Varying) else value
 
 
-def _same(first: Any, second: Any) -> bool:
+def same(first: Any, second: Any) -> bool:
+    if isinstance(first, float) and isinstance(second, float):
+        return first == second
     if isinstance(first, tuple) and isinstance(second, tuple):
-        return len(first) == len(second) and all(map(_same, first, second))
+        return len(first) == len(second) and all(map(same, first, second))
     if isinstance(first, Varying) and isinstance(second, Varying):
-        return _same((first.base, first.parts), (second.base, second.parts))
+        return same((first.base, first.parts), (second.base, second.parts))
     if is_dataclass(first) and not callable(first):
         return equal(first, second)
     return bool(np.array_equal(first, second))
@@ -145,5 +147,5 @@ def _same(first: Any, second: Any) -> bool:
 def equal(first: Any, second: Any) -> bool:
     """For dataclasses that may hold arrays."""
     return type(first) is type(second) and all(
-        _same(getattr(first, entry.name), getattr(second, entry.name)) for entry in fields(first)
+        same(getattr(first, entry.name), getattr(second, entry.name)) for entry in fields(first)
     )

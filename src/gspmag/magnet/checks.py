@@ -9,6 +9,8 @@ Vector3 = tuple[float, float, float]
 
 
 def finite(name: str, value: Any) -> float:
+    if type(value) is float and math.isfinite(value):
+        return value
     if getattr(value, "shape", None) == ():
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, Real):
@@ -16,6 +18,13 @@ def finite(name: str, value: Any) -> float:
     if not math.isfinite(value):
         raise ValueError(f"{name} must be finite, not {value}")
     return float(value)
+
+
+def signal_at(name: str, signal: Any, t: float) -> float:
+    """Asked for several times a step, so the message is made only if it is needed."""
+    if isinstance(value := signal(t), float) and math.isfinite(value):
+        return float(value)
+    return finite(f"{name}: signal({t:g} s)", value)
 
 
 def positive(name: str, value: Any) -> float:

@@ -51,4 +51,4 @@ class Varying:
 
 
 def clock_at(t: float) -> Callable[[Function], float]:
-    return lambda signal: checks.finite(f"Varying: signal({t:g} s)", signal(t))
+    return lambda signal: checks.signal_at("Varying", signal, t)

@@ -59,7 +59,7 @@ class Cell:
         return self.signals[0] if self.signals else 1.0
 
     def material(self, *names: str) -> list[Any]:
-        return [self.body.spread(getattr(self.body.material, name)) for name in names]
+        return [self.body.of_material(name) for name in names]
 
     def constants(self, term: "Term", *names: str) -> list[Any]:
         return [
@@ -142,11 +142,7 @@ class Term:
     def signals(self, t: float) -> Sequence[float]:
         """The numbers that reach the formulas as `cell.signals`."""
         signal = self.function_of_time
-        return (
-            (checks.finite(f"{self.name}: signal({t:g} s)", signal(t)),)
-            if signal is not None
-            else ()
-        )
+        return () if signal is None else (checks.signal_at(self.name, signal, t),)
 
 
 class LocalTerm(Term, ABC):
