@@ -131,6 +131,8 @@ def test_a_skyrmions_path_goes_on_past_a_periodic_edge():
     assert way / NM == pytest.approx(drift * table.t_s.to_numpy() / NM, rel=0.03)
     assert way[-1] > 1.5 * mesh.size[0]
     assert table.skyrmion_vx_m_per_s.iloc[-1] == pytest.approx(way[-1] / sim.t, rel=0.02)
+    sim.m = skyrmion(mesh, (3 * NM, 3 * NM), 7 * NM)
+    assert sim.run(0, observers="skyrmion_x").skyrmion_x_m[0] / NM == pytest.approx(3, abs=0.05)
 
 
 def test_a_skyrmion_that_collapses_leaves_blanks_and_one_warning():

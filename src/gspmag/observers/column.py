@@ -64,6 +64,11 @@ class Column(Observer):
             labels = [stem + end if self.name else known.with_unit(stem + end) for stem in stems]
             self._readings.append((labels, Reading(known, region)))
 
+    def begin(self) -> None:
+        super().begin()
+        for _, reading in self._readings:
+            reading.begin(self.model)
+
     def unit_of(self, label: str) -> str | None:
         return next((r.known.unit for labels, r in self._readings if label in labels), None)
 

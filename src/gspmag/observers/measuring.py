@@ -1,10 +1,12 @@
 """A quantity as a user gives it, by name or as a function, and within a region."""
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
+from gspmag.analysis.walls import NotFound
 from gspmag.equation.model import Model
 from gspmag.magnet import checks
 from gspmag.magnet.description import described
@@ -135,6 +137,15 @@ class Reading:
 
     def wraps_on(self, mesh: Mesh) -> bool:
         return self.known.wraps and any(axis in mesh.periodic for axis in "xy")
+
+    def begin(self, model: Model) -> None:
+        """A path from an earlier stage goes on only if it has not jumped since."""
+        seen, mesh = Track.of(model).seen, model.grid.mesh
+        if (last := seen.get(self._key)) is not None:
+            with suppress(NotFound):
+                self.values(model)
+            if (np.abs(np.subtract(seen[self._key], last)) > mesh.cell_size[:2]).any():
+                del seen[self._key]
 
     def values(self, model: Model) -> list[float]:
         """Its one number, or its parts."""

@@ -4,7 +4,7 @@ import difflib
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from gspmag.observers.sample import Sample
@@ -73,6 +73,11 @@ def find(name: str, term_names: Iterable[str] | None = None) -> Quantity:
     if term_names is None:
         family = re.fullmatch(r"(?:E|H|torque|energy_density)_(.+?)(_[xyz])?(_J|_A_per_m)?", name)
         term_names = [family[1]] if family else []
+    return _found(name, tuple(term_names))
+
+
+@lru_cache(256)
+def _found(name: str, term_names: tuple[str, ...]) -> Quantity:
     known = list(_members(term_names))
     for entry in known:
         if name in (entry.name, entry.with_unit(entry.name)):

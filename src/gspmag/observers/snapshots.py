@@ -1,6 +1,7 @@
 """A field, saved again and again."""
 
 import os
+import zlib
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -49,6 +50,7 @@ class Snapshots(Observer):
         self._to = to
         self._times: list[float] = []
         self._values: list[Array] = []
+        self._last: list[float] = []  # its time and its checksum
 
     @property
     def times(self) -> Array:
@@ -78,9 +80,6 @@ class Snapshots(Observer):
         targets = [o._target() for o in self.stage.observers if isinstance(o, Snapshots)]
         if (own := self._target()) and targets.count(own) > 1:
             raise ValueError(f"two Snapshots would both write {own}_000000.ovf. Give one a name")
-        if self.stage.in_time and self._times[-1:] == [self.model.t]:
-            # The last run ended here. Times stay evenly spaced if this one takes that place.
-            del self._times[-1:], self._values[-1:]
 
     def look(self) -> None:
         model, index = self.model, len(self._times)
@@ -90,6 +89,9 @@ class Snapshots(Observer):
             raise ValueError(
                 f"{self.name} must return real numbers for each of the {sample.mesh.cells} cells"
             )
+        last, self._last = self._last, [model.t, zlib.crc32(values.tobytes())]
+        if last == self._last and self.stage.in_time:  # one run begins as the other ended
+            return
         if callable(self._to):
             self._to(index, model.t, values)
         elif target := self._target():
@@ -103,7 +105,8 @@ class Snapshots(Observer):
         self._times.append(model.t)
 
     def state(self) -> State:
-        return {"times": self.times, "values": self._values}
+        return {"times": self.times, "values": self._values, "last": self._last}
 
     def restore(self, state: State) -> None:
         self._times, self._values = state["times"].tolist(), state["values"]
+        self._last = state["last"]

@@ -61,6 +61,11 @@ class Until(Observer):
             comparison.limit(known.unit)
             self._readings[comparison.name] = Reading(known, self._region)
 
+    def begin(self) -> None:
+        super().begin()
+        for reading in self._readings.values():
+            reading.begin(self.model)
+
     def _column(self, name: str) -> float:
         for source in self.stage.observers:
             if isinstance(source, Column) and name in (found := source.columns()):
