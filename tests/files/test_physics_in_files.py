@@ -9,8 +9,8 @@ from common import MEAN, PROBLEM
 from PIL import Image
 
 import gspmag as gs
-from gspmag.problem import solve as solving
 from gspmag.problem.building.load import load
+from gspmag.problem.solving import solve as solving
 
 STACK = """
 [mesh]
@@ -126,14 +126,14 @@ def test_a_run_stopped_in_a_stage_that_changes_the_magnet_gives_the_same_bytes(
 ):
     solve(STACK)
     unbroken = [Path("out", name).read_bytes() for name in ("table.csv", "m_final.ovf")]
-    charge, rows = solving.topological_charge, iter(range(100))
+    columns, rows = solving.further_columns, iter(range(100))
 
-    def stop_at_the_row(mesh, m):
+    def stop_at_the_row(*arguments):
         if next(rows) == row:
             signal.raise_signal(signal.SIGTERM)
-        return charge(mesh, m)
+        return columns(*arguments)
 
-    monkeypatch.setattr(solving, "topological_charge", stop_at_the_row)
+    monkeypatch.setattr(solving, "further_columns", stop_at_the_row)
     assert solve(STACK, "--force").status == 128 + signal.SIGTERM
     assert "Resuming" in solve(STACK).message
     assert [Path("out", name).read_bytes() for name in ("table.csv", "m_final.ovf")] == unbroken

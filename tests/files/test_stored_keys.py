@@ -9,8 +9,7 @@ import pytest
 from common import DATA, ROOT
 
 from gspmag.problem.building.load import load
-from gspmag.problem.reading.document import Document
-from gspmag.sweep import points
+from gspmag.sweep import points, problems
 
 KEYS = dict(pd.read_csv(DATA / "released_problems" / "keys.csv").to_numpy())
 
@@ -31,5 +30,7 @@ def test_a_problem_keeps_the_key_that_the_second_release_gave_it(file):
 
 def test_a_point_of_a_sweep_keeps_its_folder():
     file = "src/gspmag/examples/multilayer.toml"
-    sweep = points.checked(Document.read(ROOT / file), ["material.alpha=0.5"], Path("out"))
+    sweep = points.checked(
+        problems.ProblemFile(ROOT / file, []), ["material.alpha=0.5"], Path("out")
+    )
     assert [point.folder for point in sweep.points] == [Path("out/points", KEYS[file][:16])]

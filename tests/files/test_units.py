@@ -1,4 +1,5 @@
 import math
+from itertools import product
 
 import pytest
 
@@ -19,6 +20,10 @@ MU0 = 4e-7 * math.pi
         ("5e-9", u.LENGTH, 5e-9),
         (5e-9, u.LENGTH, 5e-9),
         ("10 ps", u.TIME, 1e-11),
+        ("1.5 THz", u.FREQUENCY, 1.5e12),
+        ("2 TA/m^2", u.CURRENT_DENSITY, 2e12),
+        ("0.5 %", u.SHARE, 0.005),
+        ("300 ppm", u.SHARE, 3e-4),
         ("8e5A/m", u.MAGNETISATION, 8e5),
         ("8×10⁵ A m⁻¹", u.MAGNETISATION, 8e5),
         ("800 emu/cm^3", u.MAGNETISATION, 8e5),
@@ -44,3 +49,12 @@ def test_converts_what_people_type(typed, kind, si):
 def test_refuses_what_is_no_length(typed):
     with pytest.raises(ValueError, match="a length"):
         u.to_si(typed, u.LENGTH)
+
+
+@pytest.mark.parametrize("kind", [k for k in vars(u).values() if isinstance(k, u.Kind)])
+def test_a_prefix_gives_the_very_number_that_pint_does(kind):
+    """Stored keys hang on the last bit."""
+    for (target, factor), prefix in product(kind.factors.items(), u._PREFIXES):
+        if target[0].isalpha():
+            unit = prefix + target
+            assert u._by_prefix(unit, kind) == u._ratio(unit, target) * factor

@@ -11,6 +11,7 @@ from gspmag.magnet import memory
 from gspmag.magnet.description import described, described_material
 from gspmag.magnet.material import Material
 from gspmag.magnet.mesh import Mesh
+from gspmag.magnet.varying import Varying
 from gspmag.problem.building.layout import Layout, lay_out
 from gspmag.problem.building.plan import Planned, plan
 from gspmag.problem.reading import schema
@@ -25,10 +26,12 @@ _FIRST_FIELDS |= {"Slonczewski": 7, "Pulse": 3, "Ramp": 2, "Sine": 3, "Sinc": 2,
 
 def _described(value: Any) -> Any:
     """A term or a signal, for the key."""
+    if isinstance(value, Varying):
+        return [described(value), [_described(signal) for _, signal in value.parts]]
     if not is_dataclass(value):
         return described(value)
     kind = type(value).__name__
-    own = [entry for entry in fields(value) if not entry.kw_only]
+    own = [entry for entry in fields(value) if entry.name != "name"]  # it only heads a column
     values = {entry: _described(getattr(value, entry.name)) for entry in own}
     return [
         kind,
@@ -46,6 +49,7 @@ class Problem:
     file: schema.ProblemFile
     layout: Layout
     stages: list[Planned]
+    typed: dict[str, Any]  # the tables before they were checked
 
     @property
     def path(self) -> Path:
@@ -64,6 +68,7 @@ class Problem:
         """In SI units, with the defaults filled in."""
         tables = self.file.model_dump(mode="json")
         defaults = {f.name: f.default for f in fields(Material) if f.default is not MISSING}
+        del defaults["bonds"]
         tables["material"] = defaults | tables["material"]
         tables["mesh"] |= asdict(self.mesh)
         return tables
@@ -79,20 +84,22 @@ class Problem:
             "periodic": self.mesh.periodic,
             "frozen": described(self.layout.frozen),
             "regions": {name: described(mask) for name, mask in self.layout.regions.items()},
-            "output": self.file.output.model_dump(exclude_defaults=True),
+            "output": self.file.output.topological_charge and {"topological_charge": True},
+            "fill": described(self.layout.fill),
         }
         for number, planned in enumerate(self.stages):
             material, _, t = planned.setup
             parts[f"material {number}"] = material != self.material and described_material(material)
             parts[f"terms {number}"] = {n: _described(term) for n, term in planned.terms.items()}
             parts[f"t {number}"] = t is not None and [t]
+            in_time = {key: v for key, v in vars(material).items() if isinstance(v, Varying)}
+            parts[f"in time {number}"] = {key: _described(v) for key, v in in_time.items()}
+            parts[f"curvature {number}"] = planned.curvature
         return {name: part for name, part in parts.items() if part}
 
     def key(self) -> str:
         """Equal for two files with the same results, however they are written."""
-        stages = [
-            (p.stage.name, p.stage.arguments(), p.B, p.rows_per_snapshot) for p in self.stages
-        ]
+        stages = [(p.stage.name, p.stage.identity(), p.B, p.rows_per_snapshot) for p in self.stages]
         box = {"cells": self.mesh.cells, "cell_size": self.mesh.cell_size}
         parts = [box, described_material(self.material), self.file.solver.model_dump(), stages]
         if further := self._beyond_one_material():
@@ -116,4 +123,4 @@ def load(problem: Path | Document) -> Problem:
         mesh = Mesh(file.mesh.counts(), file.mesh.cell_size, file.mesh.periodic)
         memory.check(mesh, PRECISIONS[file.solver.precision].itemsize, file.solver.demag)
     layout = lay_out(source, file, mesh)
-    return Problem(source, file, layout, list(plan(source, file, layout)))
+    return Problem(source, file, layout, list(plan(source, file, layout)), document.tables)

@@ -1,33 +1,31 @@
 """From the tables [[stage]] to stages, each with what it changes at its start."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from gspmag.magnet.checks import Vector3
-from gspmag.minimiser.descent import Limits
+from gspmag.magnet.varying import Varying
+from gspmag.problem.building.constants import Constants
 from gspmag.problem.building.layout import Layout
 from gspmag.problem.building.materials import Materials
-from gspmag.problem.building.terms import build_terms
+from gspmag.problem.building.observers import Saved, Watchers
+from gspmag.problem.building.stages import MOST_SNAPSHOTS, build_stage, choice_of, count_rows
+from gspmag.problem.building.terms import Terms
 from gspmag.problem.reading import schema
 from gspmag.problem.reading.source import Source
 from gspmag.simulation import PRECISIONS
-from gspmag.stages import MOST_ROWS, Stage
-from gspmag.stages.choice import Choice
+from gspmag.stages import MEAN, Stage
 from gspmag.stages.driver import Setup
-from gspmag.stages.hysteresis import Hysteresis, choose_method
-from gspmag.stages.minimize import Minimize
+from gspmag.stages.hysteresis import Hysteresis
 from gspmag.stages.run import Run
-from gspmag.stages.settle import SteadyState
+from gspmag.stages.schedule import count_in
 from gspmag.terms import Temperature
-from gspmag.terms.selection import checked_terms
+from gspmag.terms.selection import FIRST_NAMES, checked_terms, in_use
 from gspmag.terms.term import Term
-
-MOST_SNAPSHOTS = 100_000
+from gspmag.terms.zeeman import Zeeman
 
 
 @dataclass(frozen=True)
@@ -37,82 +35,93 @@ class Planned:
     rows_per_snapshot: int | None
     setup: Setup
     terms: dict[str, Term]  # those of the setup, by their names in the file
+    signals: dict[str, Any]  # by the key of the term or the constant that follows each
+    curvature: bool
+
+    def saved(self) -> dict[Saved, int]:
+        """With the number of files that each writes at most."""
+        stage = self.stage
+        return {
+            each: count_in(stage.duration, each.every) + 1
+            if each.every and isinstance(stage, Run)
+            else count_rows(stage)
+            for each in stage.observers
+            if isinstance(each, Saved)
+        }
 
 
-def _sweep(corners: list[Vector3], step: float | None) -> list[Any]:
-    """Straight lines from corner to corner, in equal parts no longer than `step`."""
-    if step is None:
-        return corners
-    legs = list(pairwise(corners))
-    parts = [math.ceil(math.dist(*leg) / step * (1 - 1e-9)) for leg in legs]
-    if sum(parts) >= MOST_ROWS:
-        raise ValueError(f"step gives {sum(parts) + 1:.3g} rows, but the limit is {MOST_ROWS:,}")
-    lines = [np.linspace(*leg, n + 1)[1:] for leg, n in zip(legs, parts, strict=True)]
-    return (np.concatenate([corners[:1], *lines]).round(15) + 0.0).tolist()
+def signal_column(key: str) -> str:
+    """signal_NAME for a term, signal_NAME.T for its constant, and signal_Ku for a material's."""
+    return f"signal_{key.partition('.')[2]}"
 
 
-def _run(table: schema.RunStage) -> tuple[Run, int | None]:
-    choice = Choice.checked(table.scheme, table.dt, table.tol)
-    stage = Run(table.duration, table.every or table.snapshot_every, choice)
-    if table.snapshot_every is None:
-        return stage, None
-    rows = round(table.snapshot_every / stage.every)
-    if not math.isclose(rows * stage.every, table.snapshot_every, rel_tol=1e-6):
-        raise ValueError(f"snapshot_every must be a multiple of every, {stage.every:g} s")
-    if stage.intervals // rows > MOST_SNAPSHOTS:
-        raise ValueError(f"snapshot_every gives more files than the limit of {MOST_SNAPSHOTS:,}")
-    return stage, rows
+def _signals(terms: dict[str, Term]) -> Iterator[tuple[str, Any]]:
+    for name, term in terms.items():
+        if term.function_of_time:
+            yield f"term.{name}", term.function_of_time
+        for key in term.checks:
+            if isinstance(value := getattr(term, key), Varying):
+                yield f"term.{name}.{key}", value.parts[0][1]
 
 
-def _hysteresis(table: schema.HysteresisStage) -> Hysteresis:
-    if table.max_steps and not table.scheme:
-        raise ValueError("max_steps needs a scheme; the minimiser has max_evaluations")
-    steady = SteadyState(max_steps=table.max_steps) if table.max_steps else None
-    limits = table.torque, table.max_evaluations, table.nudge
-    method = choose_method(table.scheme, table.dt, table.tol, steady, *limits)
-    return Hysteresis(_sweep(table.fields, table.step), method)
+def _is_warm(term: Term) -> bool:
+    T: Any = term.T if isinstance(term, Temperature) else 0
+    return isinstance(T, Varying) or bool(np.any(T))
 
 
-def _stage(table: Any) -> tuple[Stage, int | None, Choice | None]:
-    """With the rows between its snapshots, and its scheme unless it minimises."""
-    if isinstance(table, schema.HysteresisStage):
-        loop = _hysteresis(table)
-        choice = None if isinstance(loop.method, Limits) else loop.method[0]
-        return loop, table.snapshot_every, choice
-    if isinstance(table, schema.RunStage):
-        run, rows_per_snapshot = _run(table)
-        return run, rows_per_snapshot, run.choice
-    return Minimize(Limits.checked(table.torque, table.max_evaluations, table.nudge)), None, None
-
-
-def _check_fits(choice: Choice | None, terms: dict[str, Term], itemsize: int) -> None:
+def _check_fits(planned: Planned, itemsize: int) -> None:
+    stage, choice = planned.stage, choice_of(planned.stage)
     if choice:
-        noisy = any(
-            isinstance(term, Temperature) and np.asarray(term.T).any() for term in terms.values()
-        )
-        choice.check_fits(noisy, itemsize)
-    elif drives := [name for name, term in terms.items() if not term.has_energy]:
+        choice.check_fits(any(map(_is_warm, planned.terms.values())), itemsize)
+    drives = [name for name, term in planned.terms.items() if not term.has_energy]
+    if drives and (planned.curvature or not (choice or stage.name == "relax")):
+        minimises = stage.name in ("minimize", "hysteresis") and not choice
+        who = "the minimiser" if minimises else "curvature" if planned.curvature else stage.name
         raise ValueError(
-            f"the minimiser cannot take term.{drives[0]}, which has no energy. Define it in a "
+            f"{who} cannot take term.{drives[0]}, which has no energy. Define it in a "
             f"later stage, or put term.{drives[0]}.on = false here"
         )
+    for saved, count in planned.saved().items():
+        if count > MOST_SNAPSHOTS + 1:
+            raise ValueError(f"save: {saved.name} gives more than {MOST_SNAPSHOTS:,} files")
+
+
+def _own_columns(file: schema.ProblemFile, layout: Layout, planned: Planned) -> list[str]:
+    """Those that a problem's table has beside the solver's."""
+    stems = [*MEAN, *["topological_charge"] * file.output.topological_charge]
+    names = [f"{stem}_{region}" for stem in stems for region in layout.regions]
+    return names + list(map(signal_column, planned.signals)) + ["curvature_T"] * planned.curvature
 
 
 def plan(source: Source, file: schema.ProblemFile, layout: Layout) -> Iterator[Planned]:
     B, itemsize = (0.0, 0.0, 0.0), PRECISIONS[file.solver.precision].itemsize
-    materials = Materials(source, file.material, layout)
-    material, terms = materials.by_cell(), build_terms(source, "term", file.term, layout)
+    constants = Constants(source, layout)
+    materials, terms = Materials(constants, file), Terms(constants)
+    material, unknown = materials.by_cell(), [*file.output.columns, *file.output.save]
+    terms.change("term", file.term)
     for number, table in enumerate(file.stage, start=1):
         key = f"stage[{number}]"
-        if table.material is not None:
-            materials.change(f"{key}.material", table.material)
+        if table.material is not None or table.bond:
+            materials.change(key, table)
             material = materials.by_cell()
-        terms |= build_terms(source, f"{key}.term", table.term, layout)
-        in_use = {name: term for name, term in terms.items() if term is not None}
+        terms.change(f"{key}.term", table.term)
         with source.blaming(key):
-            stage, rows_per_snapshot, choice = _stage(table)
-            _check_fits(choice, in_use, itemsize)
-            setup = Setup(material, checked_terms(in_use.values()), table.t)
-        fields = stage.fields if isinstance(stage, Hysteresis) else [table.B or B]
-        yield Planned(stage, fields[0], rows_per_snapshot, setup, in_use)
+            stage, rows_per_snapshot = build_stage(source, key, table, layout)
+            setup = Setup(material, checked_terms(terms.in_use.values()), table.t)
+            own_B = getattr(table, "B", None)
+            fields = stage.fields if isinstance(stage, Hysteresis) else [own_B or B]
+            signals = dict(_signals(terms.in_use)) | materials.signals()
+            curvature = getattr(table, "curvature", False)
+            planned = Planned(
+                stage, fields[0], rows_per_snapshot, setup, terms.in_use, signals, curvature
+            )
+            names = [*FIRST_NAMES, *in_use(material, Zeeman(), setup.terms)]
+            watchers = Watchers(layout, terms.in_use, names)
+            watchers.attach(stage, table, file.output, _own_columns(file, layout, planned))
+            _check_fits(planned, itemsize)
+        unknown = [each for each in unknown if not watchers.knows(each)]
+        yield planned
         B = fields[-1]
+    with source.blaming("output"):
+        for each in unknown:  # in every stage
+            watchers.column(each).check(names)

@@ -20,6 +20,10 @@ class Source:
     def blaming(self, key: str) -> Iterator[None]:
         try:
             yield
+        except InputError as error:
+            if str(error).startswith(f"{self.path}: "):  # a key within this one has the blame
+                raise
+            raise InputError(f"{self.path}: {key}: {error}") from None
         except OSError as error:
             raise InputError(f"{self.path}: {key}: {error.filename}: {error.strerror}") from None
         except (ValueError, TypeError, MemoryError) as error:

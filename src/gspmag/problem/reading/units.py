@@ -20,6 +20,7 @@ centi- = 1e-2 = c-
 kilo- = 1e3 = k-
 mega- = 1e6 = M-
 giga- = 1e9 = G-
+tera- = 1e12 = T-
 meter = [length] = m = metre
 second = [time] = s = sec
 ampere = [current] = A
@@ -31,12 +32,15 @@ kelvin = [temperature] = K
 micron = 1e-6 * m
 angstrom = 1e-10 * m = Å = Angstrom
 cc = 1e-6 * m ** 3
+pascal = J / m ** 3 = Pa
 erg = 1e-7 * J
 electronvolt = 1.602176634e-19 * J = eV
 tesla = J / A / m ** 2 = T = Tesla
 gauss = 1e-4 * T = G = Gauss
 oersted = {1e3 / (4 * math.pi)!r} * A / m = Oe = Oersted
 emu = 1e-3 * A * m ** 2
+percent = [share]
+ppm = 1e-4 * percent
 """
 
 
@@ -60,9 +64,12 @@ TEMPERATURE = Kind("a temperature", {"K": 1}, "300 K")
 FREQUENCY = Kind("a frequency", {"Hz": 1}, "10 GHz")
 ANGLE = Kind("an angle", {"rad": 1}, "90 deg")
 NUMBER = Kind("a plain number", {}, "0.02")
+SHARE = Kind("a share", {"percent": 0.01}, "5 %")
 
+_PREFIXES = {"f": 1e-15, "p": 1e-12, "n": 1e-9, "μ": 1e-6, "u": 1e-6, "m": 1e-3, "": 1.0}
+_PREFIXES |= {"k": 1e3, "M": 1e6, "G": 1e9, "T": 1e12}
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
-_TYPESET = str.maketrans("−–\u2010\u2011×·⋅", "----***") | {ord("°"): "deg"}
+_TYPESET = str.maketrans("−–\u2010\u2011×·⋅", "----***") | {ord("°"): "deg", ord("%"): "percent"}
 _QUANTITY = re.compile(
     r"([+-]? ?(?:\d+\.?\d*|\.\d+))(?:(?:[eE]| ?[*x] ?10\^)([+-]?\d{1,3}))? ?(.*)", re.ASCII
 )
@@ -91,11 +98,21 @@ def _ratio(unit: str, target: str) -> float | None:
     return float(f"{one.to(target).magnitude:.15g}") if one.is_compatible_with(target) else None
 
 
-def _factor(unit: str, kind: Kind, typed: str) -> float:
-    import pint
+def _by_prefix(unit: str, kind: Kind) -> float | None:
+    """Most files hold only SI units with a prefix, and need not wait for pint to load."""
+    for target, factor in kind.factors.items():
+        if target[0].isalpha() and unit.endswith(target) and unit[: -len(target)] in _PREFIXES:
+            return _PREFIXES[unit[: -len(target)]] * factor
+    return None
 
+
+def _factor(unit: str, kind: Kind, typed: str) -> float:
     unit = re.sub(r" ?([*/^]) ?", r"\1", unit)
     unit = re.sub(r"(?<=[^\W\d_])\^?(-?\d)", r"**\1", unit)
+    if known := _by_prefix(unit, kind):
+        return known
+    import pint
+
     try:
         if len(unit) > 60 or not _UNIT.fullmatch(unit):
             raise ValueError(unit)
@@ -109,6 +126,12 @@ def _factor(unit: str, kind: Kind, typed: str) -> float:
     raise ValueError(
         f'{typed!r} has a unit of the wrong kind: this is {kind.name}, such as "{kind.example}"'
     )
+
+
+def unit_of(value: Any) -> str:
+    """As it was typed, or "" for a bare number."""
+    parts = isinstance(value, str) and _QUANTITY.fullmatch(_plain(value))
+    return parts[3] if parts else ""
 
 
 def to_si(value: Any, kind: Kind) -> float:

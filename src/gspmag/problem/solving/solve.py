@@ -2,7 +2,7 @@
 
 import platform
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -13,16 +13,20 @@ import numba
 import numpy as np
 
 from gspmag import __version__
-from gspmag.analysis.topology import topological_charge
 from gspmag.errors import InputError, InputWarning, SimulationError
 from gspmag.io.checkpoint import Checkpoint
 from gspmag.io.ovf import write_ovf
+from gspmag.magnet.grid import Array
 from gspmag.problem.building import doubts
 from gspmag.problem.building.load import Problem
-from gspmag.problem.solving.folder import Folder, write_table
+from gspmag.problem.building.observers import Saved
+from gspmag.problem.building.plan import Planned
+from gspmag.problem.solving.columns import further_columns
+from gspmag.problem.solving.findings import Findings
+from gspmag.problem.solving.folder import FINDING_STAGES, Folder, write_table
 from gspmag.simulation import Simulation
 from gspmag.stages.driver import Driver
-from gspmag.terms.term import Term
+from gspmag.stages.stability import saddle_warning
 
 _UNITS = (
     "SI: lengths in m, times in s, B and fields in T, Ms and torque in A/m, A in J/m, "
@@ -48,44 +52,49 @@ class _Solution:
         self._problem, self._folder, self._options = problem, folder, options
         self._write_ovf = partial(write_ovf, representation=options.ovf)
         self._key, solver = problem.key(), problem.file.solver
-        self._sim = Simulation(
-            problem.mesh,
-            problem.material,
-            problem.layout.m,
-            demag=solver.demag,
-            threads=options.threads,
-            precision=solver.precision,
-            progress=options.progress,
-            frozen=problem.layout.frozen,
-            terms=problem.stages[0].setup.terms,
-        )
+        with warnings.catch_warnings(action="ignore", category=InputWarning):  # said by their keys
+            self._sim = Simulation(
+                problem.mesh,
+                problem.material,
+                problem.layout.m,
+                demag=solver.demag,
+                threads=options.threads,
+                precision=solver.precision,
+                progress=options.progress,
+                shape=problem.layout.fill,
+                frozen=problem.layout.frozen,
+                terms=problem.stages[0].setup.terms,
+            )
         for number, planned in enumerate(problem.stages, start=1):
-            planned.stage.further_columns = partial(self._further_columns, planned.terms)
+            stage = planned.stage
+            stage.further_columns = partial(further_columns, problem, planned, self._sim._model)
             if planned.rows_per_snapshot:
-                planned.stage.on_row = partial(self._snapshot, number, planned.rows_per_snapshot)
+                stage.on_row = partial(self._snapshot, number, planned)
+            for saved in planned.saved():
+                saved.store = partial(self._save, number, saved)
 
-    def _further_columns(self, terms: dict[str, Term]) -> dict[str, float]:
-        regions, with_charge = (
-            self._problem.layout.regions,
-            self._problem.file.output.topological_charge,
-        )
-        columns: dict[str, float] = {}
-        if regions or with_charge:
-            m = self._sim.m
-            for name, mask in regions.items():
-                mean = m[mask].mean(axis=0, dtype=float).tolist()
-                columns |= {f"m{axis}_{name}": part for axis, part in zip("xyz", mean, strict=True)}
-            if with_charge:
-                columns["topological_charge"] = topological_charge(self._sim.mesh, m)
-        for name, term in terms.items():
-            if signal := term.function_of_time:
-                columns[f"signal_{name}"] = signal(self._sim.t)
-        return columns
-
-    def _snapshot(self, stage: int, rows_between: int, row: int) -> None:
-        if row % rows_between == 0:
+    def _snapshot(self, stage: int, planned: Planned, count: int) -> None:
+        """It is named by its row, which is later than `count` if a column has added rows."""
+        if count % (planned.rows_per_snapshot or 1) == 0:
             title = f"{self._problem.file.title or 'm'}, t = {self._sim.t:.9g} s"
-            self._write_ovf(self._folder.snapshot(stage, row), self._sim.mesh, self._sim.m, title)
+            path = self._folder.snapshot(stage, len(planned.stage.rows) - 1)
+            self._write_ovf(path, self._sim.mesh, self._sim.m, title)
+
+    def _save(self, stage: int, saved: Saved, index: int, t: float, values: Array) -> None:
+        path = self._folder.field(stage, saved.name, f"{saved.name}_{index:07d}")
+        self._write_ovf(path, self._sim.mesh, values, f"{saved.name}, t = {t:.9g} s", saved.unit)
+
+    def _write_findings(self, say: Callable[[str], None]) -> None:
+        for number, planned in enumerate(self._problem.stages, start=1):
+            if planned.stage.outcome and planned.stage.name in FINDING_STAGES:
+                findings = Findings(self._folder, number, self._sim.mesh, self._write_ovf)
+                say("\n".join(findings.write(planned.stage)))
+
+    def _last_doubts(self) -> Iterator[str]:
+        yield from doubts.about_neighbours(self._problem, self._sim.m, "at the end")
+        for number, planned in enumerate(self._problem.stages, start=1):
+            if planned.curvature and (doubt := saddle_warning(planned.stage.rows)):
+                yield f"stage[{number}]: {doubt}"
 
     def _rows(self) -> list[dict[str, Any]]:
         return [
@@ -117,18 +126,6 @@ class _Solution:
             }
         )
 
-    def _draw(self) -> None:
-        from gspmag import plot
-        from gspmag.io import pictures
-
-        panels = pictures.table_panels(self._rows())
-        mesh, m = self._sim.mesh, self._sim.m
-        thinnest = 2 - int(np.argmin(mesh.cells[::-1]))
-        layer = pictures.filled_layer(m, thinnest)
-        panels["m_final"] = partial(plot.state, mesh, m, "xyz"[thinnest], layer)
-        for name, panel in panels.items():
-            pictures.save(self._folder.picture(name), panel)
-
     def run(self, say: Callable[[str], None], warned: list[str]) -> list[str]:
         """Returns any doubts about the result. `warned` grows while it runs."""
         folder, sim, every = self._folder, self._sim, self._options.checkpoint_every
@@ -140,21 +137,26 @@ class _Solution:
         self._write_record("running", driver.seconds, warned)
         try:
             driver.run(self._options.progress)
-        except (KeyboardInterrupt, SystemExit, SimulationError, OSError) as error:
+        except (KeyboardInterrupt, SystemExit, SimulationError, OSError, ValueError) as error:
             with suppress(OSError):  # the first fault is the one to report
                 if rows := self._rows():
                     write_table(folder.table_so_far, rows)
+                self._write_findings(say)
                 failed = isinstance(error, Exception)
                 status = f"failed: {error}" if failed else "interrupted"
                 self._write_record(status, driver.seconds, warned)
-            if isinstance(error, SimulationError):
-                raise InputError(f"{self._problem.path}: {error}") from None
+            if isinstance(error, SimulationError | ValueError):
+                number = 1 + sum(bool(stage.outcome) for stage, _ in plan)
+                raise InputError(f"{self._problem.path}: stage[{number}]: {error}") from None
             raise
         write_table(folder.table, self._rows())
         self._write_ovf(folder.final_state, sim.mesh, sim.m, self._problem.file.title or "m")
+        self._write_findings(say)
         if self._options.pictures:
-            self._draw()
-        last_doubts = list(doubts.about_neighbours(self._problem, sim.m, "at the end"))
+            from gspmag.problem.solving.drawing import draw
+
+            draw(self._problem, self._rows(), sim.m, folder)
+        last_doubts = list(self._last_doubts())
         self._write_record("finished", driver.seconds, warned + last_doubts)
         folder.checkpoint.unlink()
         folder.table_so_far.unlink(missing_ok=True)
@@ -172,9 +174,10 @@ def solve(
         return
     if options.force:
         problem.refuse_to_lose(folder.results())
-    solution = _Solution(problem, folder, options)
-    for path in folder.results() if options.force else ():
-        path.unlink()
+    with problem.source.blaming("stage[1]"):
+        solution = _Solution(problem, folder, options)
+    if options.force:
+        folder.clear()
     try:
         for doubt in solution.run(say, warned):
             warnings.warn(doubt, InputWarning, stacklevel=1)

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, StrictInt, model_validator
 
+from gspmag.problem.reading.schema.changes import with_whole_stages
 from gspmag.problem.reading.schema.magnet import (
     SHAPES,
     STATES,
@@ -14,27 +15,16 @@ from gspmag.problem.reading.schema.magnet import (
     Role,
     Shape,
 )
-from gspmag.problem.reading.schema.terms import SIGNALS, TERMS, Term
-from gspmag.problem.reading.schema.values import (
-    AnyCase,
-    Applied,
-    Count,
-    Duration,
-    Moment,
-    Positive,
-    Tesla,
-    Time,
-    Torque,
-    check_names,
-    chosen_by,
-)
+from gspmag.problem.reading.schema.observers import OutputTable
+from gspmag.problem.reading.schema.signals import SIGNALS
+from gspmag.problem.reading.schema.stages import STAGES, Bonds, Stages, Terms
+from gspmag.problem.reading.schema.terms import TERMS, Grains
+from gspmag.problem.reading.schema.values import AnyCase, check_names
 from gspmag.problem.reading.strict import Strict
 
-__all__ = ["SHAPES", "SIGNALS", "STATES", "TERMS", "MaterialTable", "MeshTable", "Role"]
+__all__ = ["SHAPES", "SIGNALS", "STAGES", "STATES", "TERMS", "MaterialTable", "MeshTable", "Role"]
 
 VERSION = 1
-
-Terms = Annotated[dict[str, Term], BeforeValidator(check_names)]
 
 
 def _readable(version: int) -> int:
@@ -48,71 +38,6 @@ class SolverTable(Strict):
     precision: Annotated[Literal["double", "single"], AnyCase] = "double"
 
 
-class OutputTable(Strict):
-    topological_charge: StrictBool = False
-
-
-class Changing(Strict):
-    """What any stage can set, for itself and the stages after it."""
-
-    material: MaterialTable | None = None
-    term: Terms = Field(default_factory=dict)
-    t: Moment | None = None
-
-
-class Minimising(Changing):
-    torque: Torque | None = None
-    max_evaluations: Count | None = None
-    nudge: StrictBool = True
-
-
-class Stepping(Changing):
-    scheme: Annotated[str | None, AnyCase] = None
-    dt: Time | None = None
-    tol: Positive | None = None
-
-
-class MinimizeStage(Minimising):
-    do: Literal["minimize"]
-    B: Applied | None = None
-
-
-class RunStage(Stepping):
-    do: Literal["run"]
-    B: Applied | None = None
-    duration: Duration
-    every: Time | None = None
-    snapshot_every: Time | None = None
-
-
-class HysteresisStage(Minimising, Stepping):
-    do: Literal["hysteresis"]
-    fields: Annotated[list[Applied], Field(min_length=1)]
-    step: Annotated[Tesla, Field(gt=0)] | None = None
-    max_steps: Count | None = None
-    snapshot_every: Count | None = None
-
-
-STAGES = {"minimize": MinimizeStage, "run": RunStage, "hysteresis": HysteresisStage}
-
-
-def _listed(stages: Any) -> Any:
-    if not isinstance(stages, list) or not stages:
-        raise ValueError("give one stage or more, each under [[stage]], with double brackets")
-    return stages
-
-
-def _completed(changes: Any, terms: dict[str, Any]) -> Any:
-    """A stage's terms with the keys that it leaves as they were. `terms` follows along."""
-    if not isinstance(changes, dict):
-        return changes
-    for name, keys in changes.items():
-        before = terms.get(name)
-        both = isinstance(before, dict) and isinstance(keys, dict)
-        terms[name] = before | keys if before and both and "kind" not in keys else keys
-    return {name: terms[name] for name in changes}
-
-
 class ProblemFile(Strict):
     version: Annotated[StrictInt, Field(gt=0), AfterValidator(_readable)] = 1
     title: str = ""
@@ -121,23 +46,14 @@ class ProblemFile(Strict):
     shape: Shape = None
     initial: Initial
     solver: SolverTable = SolverTable()
-    stage: Annotated[list[Annotated[Any, chosen_by("do", STAGES)]], BeforeValidator(_listed)]
+    stage: Stages
     region: Annotated[dict[str, Region], BeforeValidator(check_names)] = Field(default_factory=dict)
     term: Terms = Field(default_factory=dict)
     output: OutputTable = OutputTable()
+    grains: Grains | None = None
+    bond: Bonds = Field(default_factory=dict)
 
     @model_validator(mode="before")
     @classmethod
-    def _complete_terms(cls, tables: Any) -> Any:
-        if not isinstance(tables.get("stage"), list) or not isinstance(
-            tables.get("term", {}), dict
-        ):
-            return tables
-        terms = dict(tables.get("term", {}))
-        stages = [
-            stage | {"term": _completed(stage["term"], terms)}
-            if isinstance(stage, dict) and "term" in stage
-            else stage
-            for stage in tables["stage"]
-        ]
-        return tables | {"stage": stages}
+    def _complete_stages(cls, tables: Any) -> Any:
+        return with_whole_stages(tables)

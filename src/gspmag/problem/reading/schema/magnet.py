@@ -5,7 +5,6 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     ConfigDict,
-    Field,
     StrictBool,
     StrictInt,
     create_model,
@@ -13,7 +12,9 @@ from pydantic import (
     model_validator,
 )
 
+from gspmag.problem.reading.schema import constants
 from gspmag.problem.reading.schema.values import (
+    Angle,
     AnyCase,
     Axis,
     Count,
@@ -22,15 +23,10 @@ from gspmag.problem.reading.schema.values import (
     Index,
     Length,
     Lengths,
-    Magnetisation,
     Name,
-    Number,
     Offset,
-    PerArea,
-    PerVolume,
     Position,
     Span,
-    Stiffness,
     check_names,
     chosen_by,
     entries,
@@ -72,17 +68,18 @@ class MeshTable(Strict):
 class Constants(Strict):
     """A key that is left out keeps the value that it has elsewhere."""
 
-    Ms: Magnetisation | None = None
-    A: Stiffness | None = None
-    alpha: Annotated[Number, Field(ge=0)] | None = None
-    Ku: PerVolume | None = None
-    easy_axis: Direction | None = None
-    Ku2: PerVolume | None = None
-    Kc1: PerVolume | None = None
-    Kc2: PerVolume | None = None
-    cubic_axes: Annotated[tuple[Direction, Direction], entries(2)] | None = None
-    D_interface: PerArea | None = None
-    D_bulk: PerArea | None = None
+    Ms: constants.Magnetisation | None = None
+    A: constants.Stiffness | None = None
+    alpha: constants.NotNegative | None = None
+    Ku: constants.PerVolume | None = None
+    easy_axis: constants.Direction | None = None
+    Ku2: constants.PerVolume | None = None
+    Kc1: constants.PerVolume | None = None
+    Kc2: constants.PerVolume | None = None
+    Kc3: constants.PerVolume | None = None
+    cubic_axes: constants.Axes | None = None
+    D_interface: constants.PerArea | None = None
+    D_bulk: constants.PerArea | None = None
 
     def given(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if value is not None}
@@ -112,21 +109,25 @@ class MaterialTable(Constants):
         return self.__pydantic_extra__
 
 
-class Box(Strict):
+class Outline(Strict):
+    z: Span | None = None
+    smooth: StrictBool = False
+
+
+class Box(Outline):
     kind: Literal["box"]
     x: Span | None = None
     y: Span | None = None
-    z: Span | None = None
+    angle: Angle = 0.0
 
 
-class Layer(Strict):
+class Layer(Outline):
     kind: Literal["layer"]
     z: Span
 
 
-class Round(Strict):
+class Round(Outline):
     offset: Offset = (0.0, 0.0)
-    z: Span | None = None
 
 
 class Disk(Round):
@@ -137,6 +138,7 @@ class Disk(Round):
 class Ellipse(Round):
     kind: Literal["ellipse"]
     diameters: Annotated[tuple[Length, Length], entries(2)] | None = None
+    angle: Angle = 0.0
 
 
 class Ring(Round):
@@ -145,11 +147,24 @@ class Ring(Round):
     outer_diameter: Length | None = None
 
 
-class Image(Strict):
+class Ellipsoid(Outline):
+    kind: Literal["ellipsoid"]
+    diameters: Lengths | None = None
+    offset: Annotated[tuple[Position, Position, Position], entries(3)] = (0.0, 0.0, 0.0)
+    angle: Angle = 0.0
+    axis: Axis = "z"
+
+
+class Polygon(Round):
+    kind: Literal["polygon"]
+    points: list[Offset]
+    angle: Angle = 0.0
+
+
+class Image(Outline):
     kind: Literal["image"]
     file: str
     label: StrictInt | Name | None = None
-    z: Span | None = None
 
 
 class Uniform(Strict):
@@ -221,6 +236,8 @@ SHAPES: dict[str, type[Strict]] = {
     "image": Image,
     "box": Box,
     "layer": Layer,
+    "ellipsoid": Ellipsoid,
+    "polygon": Polygon,
 }
 STATES = {
     "uniform": Uniform,

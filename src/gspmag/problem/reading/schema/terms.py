@@ -1,74 +1,26 @@
-"""The tables of further terms, and of their signals. Their keys are the arguments in Python."""
+"""The tables of further terms, and of bonds. Their keys are the arguments in Python."""
 
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import StrictBool, model_validator
 
-from gspmag.problem.reading.schema.values import (
-    Angle,
+from gspmag.problem.reading.schema import values
+from gspmag.problem.reading.schema.constants import (
     Applied,
     Current,
+    Currents,
     Direction,
-    Duration,
-    Frequency,
-    Index,
     Kelvin,
     Length,
-    Moment,
-    Name,
     Number,
     PerArea,
+    PerVolume,
     Positive,
-    Time,
-    chosen_by,
-    entries,
+    Strains,
 )
+from gspmag.problem.reading.schema.signals import Signal
+from gspmag.problem.reading.schema.values import Axis, Index, Name, Pair, chosen_by, entries
 from gspmag.problem.reading.strict import Strict
-
-
-class Pulse(Strict):
-    kind: Literal["pulse"]
-    duration: Time
-    start: Moment = 0.0
-    rise: Duration = 0.0
-
-
-class Ramp(Strict):
-    kind: Literal["ramp"]
-    duration: Time
-    start: Moment = 0.0
-
-
-class Sine(Strict):
-    kind: Literal["sine"]
-    frequency: Frequency
-    phase: Angle = 0.0
-    start: Moment = 0.0
-
-
-class Sinc(Strict):
-    kind: Literal["sinc"]
-    frequency: Frequency
-    centre: Moment
-
-
-class Samples(Strict):
-    kind: Literal["samples"]
-    file: str
-
-
-class Constant(Strict):
-    kind: Literal["constant"]
-
-
-SIGNALS = {
-    "pulse": Pulse,
-    "ramp": Ramp,
-    "sine": Sine,
-    "sinc": Sinc,
-    "samples": Samples,
-    "constant": Constant,
-}
 
 
 class Switched(Strict):
@@ -80,7 +32,7 @@ class Placed(Switched):
 
 
 class Driven(Placed):
-    signal: Annotated[Any, chosen_by("kind", SIGNALS)] = None
+    signal: Signal = None
 
 
 class Field(Driven):
@@ -88,9 +40,28 @@ class Field(Driven):
     B: Applied
 
 
+class Oersted(Driven):
+    kind: Literal["oersted"]
+    J: Currents
+
+
+class Magnetoelastic(Driven):
+    kind: Literal["magnetoelastic"]
+    B1: PerVolume
+    B2: PerVolume
+    normal: Strains = (0.0, 0.0, 0.0)
+    shear: Strains = (0.0, 0.0, 0.0)
+
+    @model_validator(mode="after")
+    def _strained(self) -> Self:
+        if not {"normal", "shear"} & self.model_fields_set:
+            raise ValueError("give a strain: normal = [exx, eyy, ezz], or shear = [exy, exz, eyz]")
+        return self
+
+
 class ZhangLi(Driven):
     kind: Literal["zhang_li"]
-    J: Annotated[tuple[Current, Current, Current], entries(3)]
+    J: Currents
     P: Number
     xi: Number
 
@@ -123,7 +94,7 @@ class Temperature(Placed):
 class Interlayer(Switched):
     kind: Literal["interlayer"]
     J: PerArea
-    between: Annotated[tuple[Name, Name], entries(2)] | None = None
+    between: Pair | None = None
     layers: Annotated[tuple[Index, Index], entries(2)] | None = None
 
     @model_validator(mode="after")
@@ -133,6 +104,13 @@ class Interlayer(Switched):
         return self
 
 
+class OpenEnds(Switched):
+    kind: Literal["open_ends"]
+    left: values.Direction | None = None
+    right: values.Direction | None = None
+    axis: Axis = "x"
+
+
 TERMS = {
     "field": Field,
     "interlayer": Interlayer,
@@ -140,5 +118,42 @@ TERMS = {
     "slonczewski": Slonczewski,
     "spin_orbit": SpinOrbit,
     "temperature": Temperature,
+    "magnetoelastic": Magnetoelastic,
+    "oersted": Oersted,
+    "open_ends": OpenEnds,
 }
 Term = Annotated[Any, chosen_by("kind", TERMS)]
+
+
+class BondRules(Strict):
+    A: values.PerLength | None = None
+    A_scale: values.Share | None = None
+    D: values.PerArea | None = None
+    D_scale: values.Share | None = None
+
+    @model_validator(mode="after")
+    def _set_or_scaled(self) -> Self:
+        for name in "AD":
+            if {name, f"{name}_scale"} <= self.rules().keys():
+                raise ValueError(f"give {name} or {name}_scale, not both")
+        return self
+
+    def rules(self) -> dict[str, float]:
+        return self.model_dump(include=set(BondRules.model_fields), exclude_none=True)
+
+
+class Bond(BondRules, Switched):
+    between: Pair
+
+    @model_validator(mode="after")
+    def _does_something(self) -> Self:
+        if not self.rules():
+            raise ValueError(f"give one of {', '.join(BondRules.model_fields)}")
+        return self
+
+
+class Grains(BondRules):
+    size: values.Length
+    seed: Index = 0
+    columns: StrictBool = True
+    region: Name | None = None
