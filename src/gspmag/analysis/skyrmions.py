@@ -1,5 +1,7 @@
 """Where a skyrmion or a vortex core is in the xy plane. Lengths are in metres."""
 
+from functools import reduce
+
 import numpy as np
 
 from gspmag.analysis.walls import NotFound
@@ -21,9 +23,9 @@ def _beside(mesh: Mesh, values: Array, axis: int, step: int, beyond: float) -> A
 def _background(mesh: Mesh, mz: Array, inside: Array) -> Array:
     """Each layer's mean mz along its rim, or over all of it if it has none."""
     around = [_beside(mesh, inside, axis, step, False) for axis in (0, 1) for step in (-1, 1)]
-    rim = inside & ~np.all(around, axis=0)
+    rim = inside & ~reduce(np.logical_and, around)
     rim |= inside & ~rim.any(axis=(0, 1))
-    return np.asarray(mz.sum(axis=(0, 1), where=rim) / np.maximum(rim.sum(axis=(0, 1)), 1))
+    return np.asarray(np.einsum("ijk,ijk->k", mz, rim) / np.maximum(rim.sum(axis=(0, 1)), 1))
 
 
 class Skyrmion:
@@ -33,25 +35,29 @@ class Skyrmion:
     """
 
     def __init__(self, mesh: Mesh, m: Array, weight: Array) -> None:
-        inside, mz = weight > 0, m[..., 2].astype(float)
-        background = _background(mesh, mz, inside)
+        inside, self._mz = weight > 0, m[..., 2]
+        background = _background(mesh, self._mz, inside)
         self._mesh, self._polarity = mesh, -np.sign(background)
-        inside &= np.abs(background) > _LEAST_BACKGROUND
-        self._core = np.where(inside, mz * self._polarity, -1)
-        if not self._core.max() > 0:
+        self._inside = inside & (np.abs(background) > _LEAST_BACKGROUND)
+        counted = self._inside & (self._mz * self._polarity > _COUNTS_FROM)
+        self._cells = np.unravel_index(np.flatnonzero(counted), mesh.cells)  # few, as a rule
+        height = self._along_core(m) - _COUNTS_FROM
+        if not (height > -_COUNTS_FROM).any():
             raise NotFound("there is no skyrmion: no cell points against a background along z")
-        height = np.maximum(self._core - _COUNTS_FROM, 0)
-        self._slope = weight * height
+        self._slope = weight[self._cells] * height
         mass = self._slope * height
         self._mass = mass.sum()
-        centres = [self._centre(axis, mass.sum(axis=(1 - axis, 2))) for axis in (0, 1)]
+        centres = [self._centre(axis, mass) for axis in (0, 1)]
         self.position = np.array([centre for centre, _ in centres])
         self._arms = [arms for _, arms in centres]
 
+    def _along_core(self, vectors: Array) -> Array:
+        return np.asarray(vectors[..., 2][self._cells] * self._polarity[self._cells[2]])
+
     def _centre(self, axis: int, mass: Array) -> tuple[float, Array]:
-        """And each slice's distance from it, which is to the nearest image if there are images."""
+        """And each cell's distance from it, which is to the nearest image if there are images."""
         length = self._mesh.size[axis]
-        places = (np.arange(len(mass)) + 0.5) * self._mesh.cell_size[axis]
+        places = (self._cells[axis] + 0.5) * self._mesh.cell_size[axis]
         if periodic := "xy"[axis] in self._mesh.periodic:
             rough = np.angle(mass @ np.exp(2j * np.pi * places / length)) * length / (2 * np.pi)
             places -= length * np.round((places - rough) / length)
@@ -60,12 +66,13 @@ class Skyrmion:
 
     def velocity(self, rate: Array) -> Array:
         """The rate of `position`, given dm/dt."""
-        gain = 2 * self._slope * self._polarity * rate[..., 2] / self._mass
-        return np.array([gain.sum(axis=(1 - a, 2)) @ self._arms[a] for a in (0, 1)])
+        gain = 2 * self._slope * self._along_core(rate) / self._mass
+        return np.array([gain @ arms for arms in self._arms])
 
     def radius(self) -> float:
         """Of a circle with the area within mz = 0, as the mean over the layers that have one."""
-        mesh, tilt = self._mesh, np.arcsin(np.clip(self._core, -1, 1))
+        core = np.where(self._inside, self._mz * self._polarity, -1)
+        mesh, tilt = self._mesh, np.arcsin(np.clip(core, -1, 1))
         slopes = [
             _beside(mesh, tilt, axis, 1, -np.pi / 2) - _beside(mesh, tilt, axis, -1, -np.pi / 2)
             for axis in (0, 1)
