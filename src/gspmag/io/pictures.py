@@ -1,42 +1,26 @@
 """Picture files: those of an output folder, and those of `gspmag plot`."""
 
 import warnings
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from gspmag import plot
 from gspmag.errors import InputError, InputWarning
 from gspmag.io import folders
-from gspmag.io.atomic import replacing
 from gspmag.io.ovf import Field, read_field
 from gspmag.io.quoting import as_label
+from gspmag.io.saving import Panel as Panel
+from gspmag.io.saving import save as save
 from gspmag.magnet.mesh import Mesh
 from gspmag.plot.slices import titled_mode
 
 _MOST_REGIONS = 6  # in one picture
 
-Panel = Callable[..., Any]  # draws into its argument `ax`
 Rows = list[dict[str, Any]]  # no DataFrame: pandas takes as long to load as problem 4 to solve
-
-
-def save(path: Path, *panels: Panel, columns: int = 1) -> None:
-    columns = min(columns, len(panels))
-    rows = -(-len(panels) // columns)
-    figure = Figure(figsize=(4 + 3 * columns, 1 + 3.6 * rows), layout="constrained")
-    for place, panel in enumerate(panels, start=1):
-        panel(ax=figure.add_subplot(rows, columns, place))
-    # Cropping costs another drawing, and only the slice of a state leaves a margin.
-    crop = "tight" if figure.axes[0].images else None
-    if crop and len(panels) > 1:
-        figure.set_layout_engine("compressed")
-    with replacing(path) as file:
-        figure.savefig(file, format=path.suffix[1:] or "png", dpi=130, bbox_inches=crop)
 
 
 def _columns(rows: Rows, stage: str) -> dict[str, list[Any]]:
@@ -92,7 +76,7 @@ def mode_panels(
 
 def _by_iteration(table: Any, ax: Axes) -> None:
     for axis in "xyz":
-        ax.plot(table.get("iteration", table.index), table[f"m{axis}"], ".-", label=f"$m_{axis}$")
+        ax.plot(table.get("iteration", table.index), table[f"m{axis}"], ".-", label=f"m{axis}")
     ax.set(xlabel="iteration" if "iteration" in table else "row", ylabel="mean m")
     ax.legend()
 
@@ -101,7 +85,9 @@ def _in_kA_per_m(panel: Panel, ax: Axes) -> None:
     panel(ax=ax)
     ax.set_ylabel(f"{ax.get_ylabel().replace('mean m', 'mean M')} (kA/m)")
     if ax.get_legend():
-        ax.legend(ax.lines, [str(line.get_label()).replace("$m", "$M") for line in ax.lines])
+        for line in ax.lines:
+            line.set_label(str(line.get_label()).capitalize())
+        ax.legend()
 
 
 def _file_panels(source: Path) -> dict[str, Panel]:

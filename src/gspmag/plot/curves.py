@@ -42,7 +42,7 @@ def _against_time(table: Table, labels: dict[str, str], scale: float, ax: Axes |
 
 
 def mean_m(table: Table, ax: Axes | None = None) -> Axes:
-    ax = _against_time(table, {f"m{i}": f"$m_{i}$" for i in "xyz"}, 1, ax)
+    ax = _against_time(table, {f"m{i}": f"m{i}" for i in "xyz"}, 1, ax)
     ax.set_ylabel("mean m")
     return ax
 
@@ -55,11 +55,13 @@ def energies(table: Table, ax: Axes | None = None) -> Axes:
 
 
 def loop(table: Table, ax: Axes | None = None) -> Axes:
-    """m against B, both along the direction in which B varies most. With several Ms, the moment too."""
+    """m against B, both along the direction in which B varies most.
+
+    With several Ms the mean of m is not the moment, so that is drawn too.
+    """
     B, m = _columns(table, "Bx_T", "By_T", "Bz_T"), _columns(table, "mx", "my", "mz")
-    direction = np.linalg.eigh(np.cov(B, bias=True) if np.ptp(B, axis=1).any() else B @ B.T)[1][
-        :, -1
-    ]
+    spread = np.cov(B, bias=True) if np.ptp(B, axis=1).any() else B @ B.T
+    direction = np.linalg.eigh(spread).eigenvectors[:, -1]
     direction = direction * np.sign(direction[np.abs(direction).argmax()])
     field, mean, ax = 1e3 * direction @ B, direction @ m, axes_for(ax)
     (line,) = ax.plot(field, mean, marker=".")
