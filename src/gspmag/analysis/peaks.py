@@ -1,5 +1,6 @@
 """The peaks of a power spectrum, and their widths. Frequencies are in bins, times in samples."""
 
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from gspmag.analysis.sampling import FEWEST, HANN, Array, between_bins, weights
 
 _STANDS_OUT = 3  # times the power of the valley that parts a peak from any higher one
+_OUTSHINES = 10  # times the power that another window shows in the same place
 _RESOLVED = 3  # bins: a line that is wider shows its own width
 _DECAY_TIMES = 8  # over which a line's decay is measured
 
@@ -15,6 +17,7 @@ class Peak(NamedTuple):
     height: float
     place: float
     width: float
+    is_placed: bool  # only under Hann's window is a line's top near a parabola
 
 
 def _half_width(side: Array) -> float | None:
@@ -26,7 +29,7 @@ def _half_width(side: Array) -> float | None:
     return float(below - (side[0] / 2 - side[below]) / (side[below - 1] - side[below]))
 
 
-def peaks_in(power: Array, floor: float) -> list[Peak]:
+def peaks_in(power: Array, floor: float, is_hann: bool) -> list[Peak]:
     """With their widths at half the height. A window spreads a drift over the first two bins."""
     inner = np.arange(2, len(power) - 1)
     tops = inner[(power[inner] > power[inner - 1]) & (power[inner] >= power[inner + 1])]
@@ -34,20 +37,24 @@ def peaks_in(power: Array, floor: float) -> list[Peak]:
     for top in tops[power[tops] > floor]:
         left, right = _half_width(power[top::-1]), _half_width(power[top:])
         if left and right:
-            peaks.append(
-                Peak(power[top], top + between_bins(*power[top - 1 : top + 2]), left + right)
-            )
+            place = top + between_bins(*power[top - 1 : top + 2])
+            peaks.append(Peak(power[top], place, left + right, is_hann))
     return peaks
 
 
-def not_among(found: list[Peak], others: list[Peak]) -> list[Peak]:
-    """Those of `others` that are none of the lines `found`."""
-    _, places, widths = np.reshape(found, (-1, 3)).T
-    return [
-        peak
-        for peak in others
-        if (np.abs(places - peak.place) > np.maximum(2, np.minimum(widths, peak.width))).all()
-    ]
+def joined(found: list[Peak], others: list[Peak]) -> list[Peak]:
+    """With the lines that another window shows. One that both show stays as it was found.
+
+    But far less power in its place is no trace of it: that is noise, or what a window left.
+    """
+    heights, places, widths, _ = np.reshape(found, (-1, 4)).T
+    stays, new = np.ones(len(found), bool), []
+    for peak in others:
+        same = np.abs(places - peak.place) <= np.maximum(2, np.minimum(widths, peak.width))
+        if peak.height > _OUTSHINES * heights[same].max(initial=0):
+            stays &= ~same
+            new.append(peak)
+    return [*compress(found, stays), *new]
 
 
 def onset(values: Array) -> int:
@@ -56,7 +63,7 @@ def onset(values: Array) -> int:
     return min(int(np.argmax(strength >= 0.5 * strength.max())), len(values) // 2)
 
 
-def by_decay(peak: Peak, values: Array, start: int, may_move: bool) -> Peak:
+def by_decay(peak: Peak, values: Array, start: int) -> Peak:
     """A free line exp(-t / tau) is 1 / (pi tau) wide, however short the record is.
 
     So two stretches of it, one a little later, differ by a factor that gives its width and its
@@ -79,5 +86,5 @@ def by_decay(peak: Peak, values: Array, start: int, may_move: bool) -> Peak:
     width, shift = max(-change.real, 0), change.imag / 2
     if width > 3 * peak.width or (peak.width > _RESOLVED and 3 * width < peak.width):
         return peak
-    is_near = may_move and abs(shift) < max(peak.width / 2, 0.5)
-    return Peak(peak.height, peak.place + shift * is_near, width)
+    is_near = not peak.is_placed and abs(shift) < max(peak.width / 2, 0.5)
+    return peak._replace(place=peak.place + shift * is_near, width=width)

@@ -30,9 +30,8 @@ def evenly(t: Array, values: Array) -> Array:
         return values
     from scipy.interpolate import make_interp_spline
 
-    return np.asarray(
-        make_interp_spline((t - t[0]) / np.ptp(t), values, 5)(np.linspace(0, 1, len(t)))
-    )
+    spline = make_interp_spline((t - t[0]) / np.ptp(t), values, 5)
+    return np.asarray(spline(np.linspace(0, 1, len(t))))
 
 
 def chosen_window(name: str, values: Array) -> str:

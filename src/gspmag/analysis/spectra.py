@@ -1,7 +1,7 @@
 """Fourier transforms in time, of a table's columns and of whole states. Both take the mean off."""
 
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -41,7 +41,7 @@ def warn_of_aliases(frequencies: Mapping[str, float], step: float, samples: str,
             warnings.warn(
                 f"the signal of {name} reaches {frequency / 1e9:.4g} GHz, but {samples} that are "
                 f"{step * 1e12:.4g} ps apart show only {0.5e-9 / step:.4g} GHz. What moves faster "
-                f"is aliased to a false frequency: set {key} to {0.5e12 / frequency:.4g} ps or less",
+                f"is aliased: set {key} to {0.5e12 / frequency:.4g} ps or less",
                 InputWarning,
                 stacklevel=3,
             )
@@ -51,17 +51,18 @@ def _power(values: Array, window: Array) -> Array:
     return np.asarray((np.abs(sampling.transformed(values, window)) ** 2).sum(axis=1))
 
 
-def _other_window(window: str, count: int) -> Array:
-    """What shows the lines that `window` hides.
+def _other_windows(window: str, count: int) -> Iterator[tuple[Array, bool]]:
+    """Those that show the lines which `window` hides, and whether each is Hann's.
 
     Without a window, a strong line's flanks hide weak steady ones. Hann's hides those that die
-    early; its falling half does not.
+    early. Its falling half favours them, also beside a narrow line.
     """
-    return (
-        sampling.weights(HANN, count)
-        if window == FLAT
-        else 2 * sampling.weights(HANN, 2 * count)[count:]
-    )
+    falling = sampling.weights(HANN, 2 * count)[count:]
+    if window == FLAT:
+        yield sampling.weights(HANN, count), True
+        yield falling, False  # starts at the height of no window
+    else:
+        yield 2 * falling, False  # has the area of Hann's
 
 
 def spectrum(
@@ -70,7 +71,7 @@ def spectrum(
     """Of the table of one run, with the power of `columns` added up.
 
     By default a motion that has died away gets no window, and any other Hann's. Peaks are then
-    sought under both.
+    sought under other windows too.
     """
     names = ["t_s", *([columns] if isinstance(columns, str) else columns)]
     if missing := [name for name in names if name not in table]:
@@ -83,18 +84,13 @@ def spectrum(
     count, chosen = len(values), sampling.chosen_window(window, values)
     power = _power(values, sampling.weights(chosen, count))
     floor = max(_ROUND_OFF * (values**2).mean(), _WEAKEST * power[2:].max())
-    own, hidden = peaks.peaks_in(power, floor), []
-    if window == "auto":
-        others = peaks.peaks_in(_power(values, _other_window(chosen, count)), floor)
-        hidden = peaks.not_among(own, others)
-    # Between the bins, only the top of a steady line under Hann's window is near a parabola.
-    found = [(peak, chosen != HANN) for peak in own] + [(peak, chosen == HANN) for peak in hidden]
+    found = peaks.peaks_in(power, floor, chosen == HANN)
+    for other, is_hann in _other_windows(chosen, count) if window == "auto" else ():
+        found = peaks.joined(found, peaks.peaks_in(_power(values, other), floor, is_hann))
+    found.sort(reverse=True)
     start = peaks.onset(values)
-    lines = [
-        peaks.by_decay(peak, values, start, may_move) if rank < _MOST_MEASURED else peak
-        for rank, (peak, may_move) in enumerate(sorted(found, reverse=True))
-    ]
-    heights, places, widths = np.reshape(lines, (-1, 3)).T
+    found[:_MOST_MEASURED] = [peaks.by_decay(one, values, start) for one in found[:_MOST_MEASURED]]
+    heights, places, widths, _ = np.reshape(found, (-1, 4)).T
     frequency = np.fft.rfftfreq(count, step)
     return Spectrum(frequency, power, places * frequency[1], widths * frequency[1], heights, chosen)
 

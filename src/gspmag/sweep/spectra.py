@@ -55,9 +55,8 @@ class Spectra:
         for place, (_, found) in zip(places, self._found, strict=True):
             f, widths, heights = np.reshape(found.peaks, (-1, 3)).T
             ax.errorbar([place] * len(f), f / 1e9, widths / 2e9, fmt="none", ecolor="C0")
-            ax.scatter(
-                [place] * len(f), f / 1e9, 4 + 36 * (heights / heights.max(initial=0)) ** 0.5, "C0"
-            )
+            areas = 4 + 36 * (heights / heights.max(initial=0)) ** 0.5
+            ax.scatter([place] * len(f), f / 1e9, areas, "C0")
         ax.set_ylabel("peaks and their widths (GHz)")
 
     def _draw_curves(self, ax: Any) -> None:
@@ -72,23 +71,18 @@ class Spectra:
         ax.legend(fontsize="x-small")
 
     def write(self, out: Path | None) -> list[Path]:
-        table, picture = (
-            (out or self._folder) / "spectra.csv",
-            (out or self._folder) / "spectra.png",
-        )
+        folder = out or self._folder
+        table, picture = folder / "spectra.csv", folder / "spectra.png"
         ending = ",".join(_COLUMNS).encode()
         if table.exists() and not table.read_bytes().partition(b"\n")[0].endswith(ending):
             raise InputError(f"{table}: exists, and is no table of ours. Choose another --out")
         keys = list(dict.fromkeys(key for point, _ in self._found for key in point.values))
         rows: list[list[Any]] = [[*keys, *_COLUMNS]]
         for point, found in self._found:
-            values, where = (
-                [point.values.get(key, "") for key in keys],
-                f"points/{point.folder.name}",
-            )
-            rows += [
-                [*values, f"{f:.9g}", f"{w:.4g}", f"{h**0.5:.4g}", where] for f, w, h in found.peaks
-            ]
+            values = [point.values.get(key, "") for key in keys]
+            where = point.folder.relative_to(self._folder).as_posix()
+            for f, width, height in found.peaks:
+                rows.append([*values, f"{f:.9g}", f"{width:.4g}", f"{height**0.5:.4g}", where])
         content = io.StringIO()
         csv.writer(content, lineterminator="\n").writerows(map(as_cell, row) for row in rows)
         table.parent.mkdir(parents=True, exist_ok=True)

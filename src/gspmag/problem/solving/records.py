@@ -41,11 +41,11 @@ def _one_series(t: Any, what: str) -> Any:
 
 def _frequencies(value: Any) -> Iterator[float]:
     """Of the signals anywhere within a table of a problem file."""
+    if isinstance(value, dict) and value.get("on") is False:
+        return
     if isinstance(value, dict) and value.get("kind") in ("sine", "sinc"):
         yield value["frequency"]
-    elif isinstance(value, dict | list) and not (
-        isinstance(value, dict) and value.get("on") is False
-    ):
+    elif isinstance(value, dict | list):
         for part in value.values() if isinstance(value, dict) else value:
             yield from _frequencies(part)
 
@@ -87,9 +87,8 @@ class Record:
             for part in [problem, *problem["stage"][: self._stage]] if self._is_our_folder else ():
                 for kind in ("term", "material"):
                     tables |= {f"{kind}.{key}": own for key, own in (part.get(kind) or {}).items()}
-        return {
-            key: top for key, own in tables.items() if (top := max(_frequencies(own), default=0))
-        }
+        highest = {key: max(_frequencies(own), default=0) for key, own in tables.items()}
+        return {key: frequency for key, frequency in highest.items() if frequency}
 
     def snapshots(self) -> tuple[list[Path], Any]:
         """The files of m, and their times. Raises ValueError if they are too few."""
@@ -129,10 +128,8 @@ def unit_states(files: list[Path]) -> Iterator[Any]:
 
 def write_csv(path: Path, header: str, rows: list[str], earlier_header: str | None = None) -> None:
     """Never over a file that is not one of this kind."""
-    if path.exists() and path.read_bytes().partition(b"\n")[0].decode("latin-1") not in (
-        header,
-        earlier_header,
-    ):
+    present = path.read_bytes().partition(b"\n")[0].decode("latin-1") if path.exists() else header
+    if present not in (header, earlier_header):
         raise InputError(f"{path}: exists, and is no {path.stem} of ours. Choose another --out")
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as file:
