@@ -16,11 +16,12 @@ MEAN, FIELD = ["mx", "my", "mz"], ["Bx_T", "By_T", "Bz_T"]
 MAGNETISATION = [f"M{axis}_A_per_m" for axis in "xyz"]
 _MAGNETISATIONS = {"a/m": 1.0, "ka/m": 1e3}
 _RESERVED = re.compile(r"E_|m[xyz]_|moment_|(do|converged)$")  # these mean something in our tables
-_TEXT = re.compile(r"(?i)\b(?!(nan|inf)\b)[^\W\d]{2}|^[^\W\d]\b")  # as a script prints between rows
+_NUMBER = re.compile(r"(?i)[+-]?([\d.]+(e[+-]?\d+)?|nan|inf)")
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A).*")  # a spreadsheet's error is none
 _TIMES = {"s": 1.0, "ns": 1e-9, "ps": 1e-12}
 _FIELDS = {"t": 1.0, "mt": 1e-3}
 _TCL_WORD = re.compile(r'\{([^{}]*)\}|"([^"]*)"|(\S+)')
-_MUMAX_START = re.compile(r'"?#\s*t\s*\(s\)', re.IGNORECASE)
+_MUMAX_HEADER = re.compile(r'^[ \t]*"?#\s*t\s*\(s\).*', re.IGNORECASE | re.MULTILINE)
 _ODT_COLUMNS = re.compile(r"^\s*#\s*columns\s*:", re.IGNORECASE | re.MULTILINE)
 
 Source = tuple[str, str, Any]  # a column's name, unit and values
@@ -43,7 +44,7 @@ def _numbers(lines: list[tuple[int, str]], width: int) -> Any:
 
 
 def _ours(sources: list[Source]) -> pd.DataFrame:
-    """Several applied fields add up. Of other namesakes the first counts. The rest keep their names."""
+    """Applied fields add up. Of other namesakes the first counts. The rest keep their names."""
     columns: dict[str, Any] = {}
     for name, unit, values in sources:
         owner, _, quantity = name.rpartition(":")
@@ -51,7 +52,7 @@ def _ours(sources: list[Source]) -> pd.DataFrame:
         if quantity in ("t", "simulation time", "sim time") and unit in _TIMES:
             columns.setdefault("t_s", values * _TIMES[unit])
         elif match := re.fullmatch(r"m(?:_full)?([xyz])(/ms)?", quantity):
-            is_M = unit in _MAGNETISATIONS or (np.abs(values) > 1.01).any()
+            is_M = unit in _MAGNETISATIONS or (np.abs(values[np.isfinite(values)]) > 1.01).any()
             ours = f"M{match[1]}_A_per_m" if is_M else f"m{match[1]}"
             if owner.lower().endswith("driver:") or ours not in columns:
                 columns[ours] = values * _MAGNETISATIONS.get(unit, 1)
@@ -102,11 +103,15 @@ def _odt(content: str) -> pd.DataFrame:
     return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
 
 
-def _mumax(content: str) -> pd.DataFrame:
-    first = content.lstrip().partition("\n")[0]
-    names = re.findall(r'([^\s#"(][^\t"(]*?)\s*\(([^)]*)\)', first)
-    lines = enumerate((line.strip() for line in content.split("\n")), start=1)
-    rows = [(n, s) for n, s in lines if s and "#" not in s[:2] and not _TEXT.search(s)]
+def _mumax(header: str, content: str) -> pd.DataFrame:
+    """Also as a spreadsheet saves it again. What a script prints between the rows is skipped."""
+    names = re.findall(r'([^\s#"(,;][^\t"(]*?)\s*\(([^)]*)\)', header)
+    comma = " " if re.search(r'\)"?,', header) else "."
+    plain, rows = _COMMENT.sub("", content).translate(str.maketrans('";,', f"  {comma}")), []
+    for number, line in enumerate(plain.split("\n"), start=1):
+        numeric = [bool(_NUMBER.fullmatch(word)) for word in line.split()]
+        if numeric and (all(numeric) or 2 * sum(numeric) > len(names)):
+            rows.append((number, line))
     values = _numbers(rows, len(names))
     return _ours([(*name, column) for name, column in zip(names, values, strict=True)])
 
@@ -115,12 +120,10 @@ def _csv(content: str) -> pd.DataFrame:
     header = re.search(r"^[^#\n]*\b(mx|t_s)\b.*", content, re.MULTILINE | re.IGNORECASE)
     if header is None:
         raise ValueError("this is no table of gspmag, OOMMF or mumax3: no line names t_s or mx")
-    content = content[header.start() :]
+    content = _COMMENT.sub("", content[header.start() :])
     separator = max(",;\t", key=header[0].count)
     decimal = "," if separator != "," and "." not in content else "."  # from a spreadsheet
-    table = pd.read_csv(
-        io.StringIO(content), sep=separator, decimal=decimal, comment="#", skipinitialspace=True
-    )
+    table = pd.read_csv(io.StringIO(content), sep=separator, decimal=decimal, skipinitialspace=True)
     table = table.rename(columns=str.strip).dropna(how="all")
     for name in {"do", "converged"} & set(table):
         words = table[name].astype(str).str.strip().str.lower()
@@ -141,8 +144,8 @@ def read_table(path: Path) -> tuple[pd.DataFrame, bool]:
         content = text.decode(data).replace("−", "-").replace("\u00a0", " ")
         if _ODT_COLUMNS.search(content):
             return _odt(content), True
-        if _MUMAX_START.match(content.lstrip()):
-            return _mumax(content), True
+        if header := _MUMAX_HEADER.search(content):
+            return _mumax(header[0], content), True
         return _csv(content), False
     except ValueError as error:
         raise InputError(f"{path}: {error}") from None

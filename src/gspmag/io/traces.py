@@ -157,9 +157,8 @@ def parse(content: str, column: int | str | None) -> tuple[list[float], list[flo
     head, body = _head_and_body(lines)
     if not body:
         raise ValueError("it must hold two rows or more, each with a time and a value")
-    filled = Counter(line.numeric() for line in body if len(line.numeric()) > 1).most_common(1)[0][
-        0
-    ]
+    patterns = Counter(line.numeric() for line in body if len(line.numeric()) > 1)
+    filled = patterns.most_common(1)[0][0]
     header = next((line for line in head[::-1] if _time_column(line) in filled), None)
     time = _time_column(header) or 0 if header else filled[0]
     others = [n for n in filled if n > time or (n < time and header and header.cell(n))]
