@@ -38,6 +38,8 @@ def slips(values: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
         given = at_start(values.get(name))
         if given is None or callable(given):
             continue
+        if isinstance(given, float) and (not given or low <= abs(given) <= high):
+            continue
         sizes = np.abs(given).ravel()
         suspects = sizes[(sizes > high) | ((sizes > 0) & (sizes < low))]
         if len(suspects):

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import Any
+
+import numpy as np
 
 from gspmag.equation.model import Model
 from gspmag.equation.timeline import slack
@@ -79,4 +82,15 @@ class Base:
 def table_of(stage: Stage) -> Any:
     import pandas as pd
 
-    return pd.DataFrame(stage.columns())
+    columns = stage.columns()
+    if {column.dtype for column in columns.values()} != {np.dtype(float)}:
+        return pd.DataFrame(columns)
+    # As one block it takes a fifth of the time, which counts in a run of a picosecond.
+    return pd.DataFrame(np.array(list(columns.values())).T, columns=_index(*columns).copy())
+
+
+@lru_cache(16)
+def _index(*names: str) -> Any:
+    import pandas as pd
+
+    return pd.Index(names)
