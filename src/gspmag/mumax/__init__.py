@@ -1,1 +1,5 @@
-"""The front end for mumax3's scripts. `language` reads them, and `builtins` holds their names."""
+"""The front end for mumax3's scripts.
+
+`language` reads and checks a script, and knows no physics. `builtins` holds its names, which act
+on a `World`. `running` builds the solver from that, and `output` writes what comes out.
+"""

@@ -27,7 +27,7 @@ def bond_table(w: World, name: str) -> Array:
 
 
 def neighbours(w: World, values: Array) -> Iterator[Array]:
-    """The values in the next cell, on each side in turn. At an open edge that is the cell itself."""
+    """The values in the next cell, on each side in turn. At an open edge, those of the cell."""
     for axis, count in enumerate(w.frame.cells):
         for step in (-1, 1) if axis < 2 or count > 1 else ():
             mode: Any = "wrap" if w.frame.images[axis] else "clip"
@@ -170,7 +170,9 @@ class Building:
         within = J.times(np.greater(w.frame.cells, 1) * w["GammaLL"] / ELECTRON)
         if within and P and not w["DisableZhangLiTorque"]:
             yield gs.terms.ZhangLi(within.constant(), P.constant(), self._course("xi").constant())
-        across = J.map(lambda values: values[..., 2:]).times(p.support * w["FixedLayerPosition"].sign)
+        across = J.map(lambda values: values[..., 2:]).times(
+            p.support * w["FixedLayerPosition"].sign
+        )
         if across and not w["DisableSlonczewskiTorque"]:
             Lambda, thickness = self._course("Lambda"), self._course("FreeLayerThickness")
             courses = (
@@ -189,7 +191,7 @@ class Building:
         return np.broadcast_to(course.support[..., 0], self._w.frame.cells) if course else None
 
     def frozen(self) -> Array | None:
-        return self._where("FrozenSpins")
+        return self._where("frozenspins")
 
     def demag(self) -> Any:
         without = self._where("NoDemagSpins")

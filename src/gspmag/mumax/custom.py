@@ -68,6 +68,7 @@ def _in_numpy(w: World) -> Any:
 
     def field(m: Array, t: float) -> Array:
         probe.t, probe.m = t, m
+        probe.changed("t")
         parts = total(View(probe), fields, 3)
         return np.stack([np.broadcast_to(part, m.shape[:3]) for part in parts], axis=-1) / gs.MU0
 

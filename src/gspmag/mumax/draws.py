@@ -7,6 +7,7 @@ constants of the seeding are those of Go's standard library (BSD licence, the Go
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -83,11 +84,13 @@ def _ziggurats() -> tuple[_Ziggurat, _Ziggurat]:
     )
 
 
+@dataclass(eq=False)
 class Draws:
     """`words` are the last 607, of which the first `used` have been given out."""
 
-    def __init__(self, seed: int, words: Words | None = None, used: int = _LONG) -> None:
-        self.seed, self.words, self.used = seed, words, used
+    seed: int
+    words: Words | None = None
+    used: int = _LONG
 
     def _take(self, count: int) -> Words:
         """Numbers of 63 bits."""

@@ -116,6 +116,15 @@ class VectorExcitation(VectorParameter):
     """A vector excitation."""
 
 
+def field_kind(components: int) -> type[Quantity]:
+    return ScalarField if components == 1 else VectorField
+
+
+def single(values: Array) -> list[float]:
+    """Rounded as mumax3 keeps them, so that they equal what a saved file gives back."""
+    return list(values.astype(np.float32).tolist())
+
+
 def dot(a: Parts, b: Parts) -> Any:
     return sum(x * y for x, y in zip(a, b, strict=True))
 

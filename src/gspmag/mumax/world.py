@@ -1,15 +1,19 @@
 """All that a script has set. The solver is built from it only when something is asked of that."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from gspmag.mumax.draws import Draws
 from gspmag.mumax.frame import Array, Frame
 from gspmag.mumax.inputs import REGIONS, Course, Input, Signal
-from gspmag.mumax.language.values import Live
+from gspmag.mumax.language.values import Live, Made
+
+if TYPE_CHECKING:
+    from gspmag.mumax.running.solver import Solver
 
 DEFAULTS: dict[str, Any] = {}  # of the settings and the inputs, as their names declare them
 
@@ -32,13 +36,26 @@ class Schedule:
 
 @dataclass
 class Task:
-    """Work that a statement leaves. A run ends at a time, at a step, or on a condition."""
+    """Work that a statement leaves. A run ends at a time, after some steps, or on a condition."""
 
     kind: str  # "run", "relax" or "minimize"
     start: float
-    end: float | None = None
-    steps: range | None = None
+    first_step: int
+    end: float = math.inf
+    steps: int | None = None
     condition: Live | None = None
+    begun: bool = False
+
+
+class AfterStep(Made):
+    """Something to do after each step of a run."""
+
+    def __init__(self, do: Callable[["World"], None]) -> None:
+        self.do = do
+
+
+class Finished(Exception):
+    """The script ends before its last line."""
 
 
 @dataclass(eq=False)
@@ -56,21 +73,26 @@ class State:
     fill: Array | None = None
     custom_fields: list[Any] = field(default_factory=list)
     custom_energies: list[Any] = field(default_factory=list)
-    after_step: list[Any] = field(default_factory=list)
+    after_step: list[AfterStep] = field(default_factory=list)
     draws: Draws = field(default_factory=lambda: Draws(0))
     memory: dict[str, Any] = field(default_factory=dict)  # of names that recall their last answer
     columns: list[Any] = field(default_factory=list)
+    has_table: bool = False
     rows: Schedule = field(default_factory=Schedule)
-    autosaves: list[tuple[Any, Any, Schedule]] = field(default_factory=list)  # quantity, saver
+    autosaves: list[tuple[Any, bool, Schedule]] = field(default_factory=list)  # True: as pictures
     saved: dict[str, int] = field(default_factory=dict)  # files so far, by the quantity's name
     notes: list[str] = field(default_factory=list)  # each is said once
     task: Task | None = None
+    last_step: float = 1e-15  # seconds
+    evaluations: int = 0
+    effort: float = 0.0  # of the finished tasks, for the progress bar
 
 
 class World(State):
     """The host of a script. Its session gives it a `solver`, a `folder`, `work` and `begin`."""
 
-    solver: Any
+    is_rehearsal = False  # nothing is solved or written
+    solver: "Solver"
     folder: Any
     work: Callable[[int], None]
     begin: Callable[[str], None]
@@ -110,7 +132,7 @@ class World(State):
 
     @property
     def m(self) -> Array:
-        """Not to be changed in place. Unlike the solver's, it is there where Msat is 0."""
+        """Unlike the solver's, it is there where Msat is 0. Whoever changes it says so."""
         if self.own_m is None:
             cells = self.frame.mesh.cells
             directions = Draws(0).directions(int(np.prod(cells)))

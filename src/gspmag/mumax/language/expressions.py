@@ -78,6 +78,7 @@ class Expressions:
         self.slots: list[Any] = [None]
         self.lives: list[Expression] = []
         self.texts: list[tuple[Any, str, Source, Node]] = []  # literals, and the kind they serve as
+        self.used: set[str] = set()  # the built-in names, in lower case
         self._is_live = False
 
     def new_slot(self) -> int:
@@ -134,6 +135,7 @@ class Expressions:
 
     def builtin(self, name: Token) -> Function | Variable:
         if (found := self.library.names.get(name.lower())) is not None:
+            self.used.add(name.lower())
             return found
         if reason := self.library.refused.get(name.lower()):
             raise self.source.error(name, f"{name} {reason}")
@@ -145,7 +147,9 @@ class Expressions:
         digits = token.replace("_", "")
         if math.isinf(value := float(digits)):
             raise self.source.error(token, "this number is too large")
-        return literal(int(digits.lstrip("0") or 0) if digits.isdigit() and value < 2**63 else value)
+        return literal(
+            int(digits.lstrip("0") or 0) if digits.isdigit() and value < 2**63 else value
+        )
 
     def _string(self, token: Token) -> Expression:
         return literal(str(token[1:-1]))  # mumax3 knows no escapes

@@ -12,6 +12,8 @@ from typing import Any, TypeVar
 
 from gspmag.mumax.language.values import Made
 
+MOST_PARTS = 1_000_000  # of a shape, a state or a quantity
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -61,7 +63,7 @@ class Topic:
     """Declares the names of one part of the manual."""
 
     def __init__(self, library: Library, title: str) -> None:
-        self._library, self._title = library, title
+        self._library, self.title = library, title
 
     def recipe(self, name: str) -> Callable[[F], F]:
         """For a function that makes a `Made` from its arguments alone. Checkpoints store `name`."""
@@ -70,7 +72,11 @@ class Topic:
             @wraps(make)
             def stamping(*arguments: Any) -> Any:
                 made = make(*arguments)
-                made.recipe = made.recipe or (name, arguments)
+                if made.recipe is None:
+                    made.recipe = name, arguments
+                    made.weight = 1 + sum(a.weight for a in arguments if isinstance(a, Made))
+                if made.weight > MOST_PARTS:  # it doubles each time that it is joined to itself
+                    raise ValueError(f"this is built from more than {MOST_PARTS:,} parts")
                 return made
 
             self._library.recipes[name] = stamping
@@ -88,7 +94,7 @@ class Topic:
         if isinstance(kind, type) and issubclass(kind, Made) and context != "w":
             call = self.recipe(key)(call)
         doc = " ".join((call.__doc__ or "").split())
-        return Function(name, doc, self._title, call, context, kinds, variadic, kind)
+        return Function(name, doc, self.title, call, context, kinds, variadic, kind)
 
     def function(self, name: str) -> Callable[[F], F]:
         def declare(call: Any) -> Any:
@@ -111,14 +117,14 @@ class Topic:
     def variable(
         self, name: str, kind: Any, get: Any, doc: str, set: Any = None, takes: Any = None
     ) -> None:
-        variable = Variable(name, doc, self._title, kind, get, None, set, takes)
+        variable = Variable(name, doc, self.title, kind, get, None, set, takes)
         self._library.names[name.lower()] = variable
 
     def constant(self, name: str, value: Any, doc: str, set: Any = None, takes: Any = None) -> None:
         """With `set`, an assignment changes what the value stands for."""
         if isinstance(value, Made):
             self.recipe(name)(lambda: value)()
-        variable = Variable(name, doc, self._title, type(value), None, value, set, takes)
+        variable = Variable(name, doc, self.title, type(value), None, value, set, takes)
         self._library.names[name.lower()] = variable
 
     def refuse(self, name: str, reason: str) -> None:

@@ -99,7 +99,9 @@ def _unexpected(token: Token) -> str:
 
 def parse(source: Source) -> Tree[Token]:
     if len(source.text) > MOST_CHARACTERS:
-        raise ScriptError(f"{source.name}: a script may have {MOST_CHARACTERS:,} characters at most")
+        raise ScriptError(
+            f"{source.name}: a script may have {MOST_CHARACTERS:,} characters at most"
+        )
     try:
         tree = _parser().parse(source.text)
     except _Refusal as refusal:

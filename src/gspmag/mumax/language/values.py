@@ -32,6 +32,7 @@ class Made:
     """Made by a built-in name. A checkpoint stores its `recipe`: that name and its arguments."""
 
     recipe: tuple[str, tuple[Any, ...]] | None = None
+    weight = 1  # how many parts its evaluation visits
 
 
 class Curve(Made):
@@ -66,6 +67,11 @@ class Live:
     number: int
     expression: Expression
     slots: Slots
+
+    @classmethod
+    def of(cls, value: Any) -> "Live":
+        """One that never changes, and so is never kept."""
+        return cls(-1, Expression(type(value), lambda v: value), None)
 
     def __call__(self) -> Any:
         return self.expression.run(self.slots)
