@@ -49,6 +49,13 @@ def test_a_sheet_has_each_mode_under_its_frequency():
         gs.plot.modes(MESH, shapes, [1e9])
 
 
+def test_by_default_a_slice_is_no_empty_spacer():
+    stack = gs.Mesh((2, 2, 5), (1e-9,) * 3)
+    m = gs.states.uniform(stack, (1, 0, 0)) * np.reshape([1, 1, 0, 0, 1], (5, 1))
+    assert gs.plot.state(stack, m).get_title() == "z = 1.5 nm"
+    assert gs.plot.mode(stack, 0 * m).get_title() == "z = 2.5 nm"
+
+
 def test_a_path_is_drawn_above_its_start_in_joules_and_in_kT():
     ax = gs.plot.path(np.array([5, 6, 8, 4]) * 1e-19)
     ax.figure.canvas.draw()

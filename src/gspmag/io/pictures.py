@@ -16,6 +16,7 @@ from gspmag.io.quoting import as_label
 from gspmag.io.saving import Panel as Panel
 from gspmag.io.saving import save as save
 from gspmag.magnet.mesh import Mesh
+from gspmag.plot.slices import filled_layer as filled_layer
 from gspmag.plot.slices import titled_mode
 
 _MOST_REGIONS = 6  # in one picture
@@ -27,12 +28,6 @@ def _columns(rows: Rows, stage: str) -> dict[str, list[Any]]:
     own = [r for r in rows if r.get("do", "hysteresis" if "converged" in r else "run") == stage]
     names = dict.fromkeys(name for names in dict.fromkeys(map(tuple, own)) for name in names)
     return {name: [row.get(name, np.nan) for row in own] for name in names}
-
-
-def filled_layer(m: Any, axis: int) -> int:
-    """The one nearest to the middle that holds a magnet, since the middle may be a spacer."""
-    filled = np.flatnonzero(np.moveaxis(m, axis, 0).any(axis=(1, 2, 3)))[::-1]
-    return int(filled[np.abs(filled - m.shape[axis] // 2).argmin()])
 
 
 def _by_region(table: Any, regions: list[str], loop: Panel | None, ax: Axes) -> None:

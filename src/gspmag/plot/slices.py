@@ -47,6 +47,13 @@ def _arrows(ax: Axes, plane: Array, steps: Array) -> None:
     ax.quiver(x, y, u, v, pivot="middle", units="xy", scale=1.25 / gap, width=gap / 11)
 
 
+def filled_layer(values: Array, axis: int) -> int:
+    """The one nearest to the middle that holds a magnet, since the middle may be a spacer."""
+    count = values.shape[axis]
+    filled = np.moveaxis(values, axis, 0).reshape(count, -1).any(axis=1)
+    return min(range(count), key=lambda layer: (not filled[layer], abs(layer - count // 2), -layer))
+
+
 def _slice(
     mesh: Mesh, array: Array, axis: str, index: int | None, ax: Axes | None
 ) -> tuple[Array, Axes, dict[str, Any]]:
@@ -55,7 +62,7 @@ def _slice(
     if array.shape not in (mesh.cells, (*mesh.cells, 1), (*mesh.cells, 3)):
         raise ValueError(f"values has the shape {array.shape}: no scalar or vector on {mesh}")
     layers = mesh.cells[normal]
-    index = layers // 2 if index is None else index
+    index = filled_layer(array, normal) if index is None else index
     if not 0 <= index < layers:
         raise ValueError(f"index must be from 0 to {layers - 1} along {axis}, not {index}")
     right, up = (i for i in range(3) if i != normal)
@@ -69,7 +76,7 @@ def _slice(
 def state(
     mesh: Mesh, values: ArrayLike, axis: str = "z", index: int | None = None, ax: Axes | None = None
 ) -> Axes:
-    """The slice of cells number `index` across `axis`, by default the middle one.
+    """The layer `index` across `axis`, by default the nearest to the middle that is not empty.
 
     Vectors are drawn by their direction, with a colour wheel and arrows; scalars with a colour bar.
     """

@@ -27,12 +27,13 @@ Mask = Array
 Pair = Sequence[float]
 
 
-def _range(mesh: Mesh, axis: int, ends: Pair | None) -> tuple[float, float]:
+def _range(mesh: Mesh, axis: int, ends: Pair | None, turns: bool) -> tuple[float, float]:
     name, edge = "xyz"[axis], mesh.size[axis]
     low, high = (0, edge) if ends is None else checks.pair(name, ends)
     if low >= high:
         raise ValueError(f"{name} must be (from, to), the lower first, not {ends!r}")
-    if high - low > edge:  # an end that is far outside, as in (20e-9, 1), means the box's edge
+    # An end that is far outside, as in (20e-9, 1), means the mesh's edge, and does not wrap.
+    if high - low > edge and not turns:
         return (0 if low < -edge else low), (edge if high > 2 * edge else high)
     return low, high
 
@@ -64,7 +65,8 @@ def box(
 
     Two boxes that meet, and are not turned, share no cell and leave none out.
     """
-    ranges = np.array([_range(mesh, axis, ends) for axis, ends in enumerate((x, y, z))], float)
+    turns = [checks.finite("angle", angle) != 0] * 2 + [False]
+    ranges = np.array([_range(mesh, n, ends, turns[n]) for n, ends in enumerate((x, y, z))], float)
     halves, smooth = np.diff(ranges)[:, 0] / 2, checks.flag("smooth", smooth)
 
     def solid(*point: Array) -> Array:
@@ -143,11 +145,10 @@ def ring(
     smooth: bool = False,
 ) -> Mask:
     outer = min(mesh.size[:2]) if outer_diameter is None else outer_diameter
-    if checks.positive("inner_diameter", inner_diameter) >= checks.positive(
-        "outer_diameter", outer
-    ):
+    inner = checks.positive("inner_diameter", inner_diameter)
+    if inner >= checks.positive("outer_diameter", outer):
         raise ValueError(f"inner_diameter must be less than the outer one, {outer:g} m")
-    return disk(mesh, outer, offset, smooth) & ~disk(mesh, inner_diameter, offset, smooth)
+    return disk(mesh, outer, offset, smooth) & ~disk(mesh, inner, offset, smooth)
 
 
 def _corners(mesh: Mesh, points: Sequence[Pair]) -> Array:

@@ -46,7 +46,7 @@ class Resonances:
             wide = f"{width / 1e6:.4g}" if width > least else f"below {least / 1e6:.2g}"
             yield f"peak at {peak / 1e9:7.3f} GHz, amplitude {height**0.5:.2g}, width {wide} MHz"
         if not self.peaks:
-            yield "There is no peak"
+            yield "There is no peak. A line needs two periods or more to show as one"
 
     def _draw_spectrum(self, ax: Any) -> None:
         frequency, power = self.spectrum.frequency[1:] / 1e9, self.spectrum.power[1:]
