@@ -39,8 +39,8 @@ def _integral(w: World, density: Any) -> float:
 
 
 def _uniaxial_zero(w: World) -> Any:
-    """The solver's anisotropy energy is 0 where it is least, and mumax3's across the axis."""
-    depth = np.maximum(w.now("Ku1"), 0) + np.maximum(w.now("Ku2"), 0)
+    """The solver's anisotropy energy is 0 along an easy axis, and mumax3's across it."""
+    depth = np.maximum(w.now("Ku1"), 0) + w.now("Ku2")
     if not depth.any():
         return 0.0
     present = (w.now("Msat") != 0) & w.now("anisU").any(axis=-1, keepdims=True)

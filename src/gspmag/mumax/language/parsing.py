@@ -1,21 +1,24 @@
 """Text to a tree, within limits on its size, and a tree back to text."""
 
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 from lark.lark import PostLex
 
-from gspmag.errors import InputError
+from gspmag.errors import InputError, InputWarning
 
 MOST_CHARACTERS = 20_000_000
 MOST_BRACKETS = 200  # that are open at once
 MOST_LEVELS = 5_000  # of a tree: a chain of operators, methods or `else if` has one for each link
 
 _ENDS_A_STATEMENT = {"NAME", "NUMBER", "STRING", "COUNT", "RPAR", "RSQB", "RBRACE"}
+_PLAIN = {"NAME", "NUMBER", "STRING", "COMMA", "LPAR", "RPAR"}
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _LEFT_OUT = {"func", "var", "import", "package", "switch", "return", "break", "continue", "goto"}
 _HINTS = {
@@ -53,11 +56,20 @@ class _Refusal(Exception):
     pass
 
 
+def _lacks_only_its_last_bracket(statement: list[Token]) -> bool:
+    """As in f(1, g(2). With no operator in it, the bracket has no other place that fits."""
+    types = [token.type for token in statement]
+    is_call = types[:2] == ["NAME", "LPAR"] and types[-1] == "RPAR"
+    depths = list(accumulate((kind == "LPAR") - (kind == "RPAR") for kind in types))
+    return is_call and _PLAIN.issuperset(types) and depths[-1] == 1 and 0 not in depths[1:]
+
+
 class _Lines(PostLex):
     always_accept = ("LINE_END", "LONG_COMMENT")
 
     def process(self, stream: Iterator[Token]) -> Iterator[Token]:
         opened: list[Token] = []
+        statement: list[Token] = []
         last, ended = "", None
         for token in stream:
             if token.type in self.always_accept:
@@ -65,10 +77,16 @@ class _Lines(PostLex):
                     ended = token
                 continue
             if ended is not None and token != ")":
+                if token.type == "NAME" and _lacks_only_its_last_bracket(statement):
+                    slip = f"line {ended.line}: a ) is missing at its end, and was added"
+                    warnings.warn(f"{slip}. mumax3 would refuse it", InputWarning, stacklevel=1)
+                    yield Token.new_borrow_pos("RPAR", _CLOSING[opened.pop()], ended)
                 if opened and opened[-1] != "{":
                     raise _Refusal(opened[-1], f"this {opened[-1]} is not closed at the line's end")
                 yield Token.new_borrow_pos("_END", "\n", ended)
+                statement = []
             last, ended = token.type, None
+            statement.append(token)
             if token in _CLOSING:
                 opened.append(token)
                 if len(opened) > MOST_BRACKETS:

@@ -9,6 +9,7 @@ import gspmag as gs
 from gspmag.mumax.running.rehearsal import Plan, Work
 
 _PIECE = 64, 64, 4  # cells
+_STEP = 1e-12  # at most. With no stray field, one could span the whole trial
 _TRIAL = 0.3  # seconds
 _LONGEST_TRIAL = 2e-10  # simulated
 _STEPS_FOR_EACH_CELL_ACROSS = {"relax": 8, "minimize": 2}
@@ -22,9 +23,9 @@ def _trial(work: Work, T: float) -> tuple[float, float]:
     terms = [gs.terms.Temperature(T)] if T else []
     sim = gs.Simulation(mesh, material, (1, 0.1, 0), (0, 0.02, 0), work.has_demag, terms=terms)
     for _ in range(10):  # for the compiler, and for the steps to reach their length
-        sim.step(sim.t + 1e-12)
+        sim.step(dt=_STEP)
     start, t, steps = time.perf_counter(), sim.t, 1
-    while not sim.step(t + _LONGEST_TRIAL) and time.perf_counter() - start < _TRIAL:
+    while not sim.step(t + _LONGEST_TRIAL, dt=_STEP) and time.perf_counter() - start < _TRIAL:
         steps += 1
     whole, piece = math.prod(work.mesh.cells), math.prod(cells)
     wall = (time.perf_counter() - start) * whole / piece * math.log(1 + whole, 1 + piece)
