@@ -11,7 +11,7 @@ if [ -e "$config" ]; then
     exit 1
 fi
 daemons=""
-trap 'scancel --me || true; kill $daemons; wait; rm -f "$config"' EXIT
+trap '[ ! -e "$config" ] || scancel --me || true; kill $daemons; wait; rm -f "$config"' EXIT
 
 mkdir -p "$folder/state" "$folder/spool"
 mungekey --create --keyfile "$folder/key"
@@ -41,7 +41,8 @@ MinJobAge=${2:-600}
 PreemptType=preempt/partition_prio
 PreemptMode=CANCEL
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=$(nproc) RealMemory=8000
-PartitionName=main Nodes=localhost Default=YES State=UP
+EnforcePartLimits=ALL
+PartitionName=main Nodes=localhost Default=YES DenyAccounts=nowhere State=UP
 PartitionName=urgent Nodes=localhost PriorityTier=2 State=UP
 END
 slurmctld -D 2>"$folder/slurmctld.log" >&2 &

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from pathlib import Path
 
 import pandas as pd
@@ -23,6 +24,10 @@ from sweeping import (
     squeue,
     wait_for,
 )
+
+from gspmag.io.lock import locked
+from gspmag.sweep.points import checked
+from gspmag.sweep.problems import ProblemFile
 
 pytestmark = pytest.mark.slurm
 ONE_POINT = *SWEEP, "--vary", "material.alpha=0.1", "--slurm"
@@ -66,7 +71,7 @@ def test_each_point_is_a_job_also_with_a_blank_in_pythons_path(tmp_path):
 
 
 def test_jobs_that_end_or_are_preempted_between_two_looks_are_seen_to_end():
-    """The sweep is held still until SLURM has forgotten each."""
+    """The sweep is held still until SLURM has forgotten each. A lock keeps the point waiting."""
 
     def look_away(sweep, meanwhile):
         sweep.send_signal(signal.SIGSTOP)
@@ -83,13 +88,14 @@ def test_jobs_that_end_or_are_preempted_between_two_looks_are_seen_to_end():
         log = OUT / "snakemake.log"
         return log.read_text().count("has been submitted") if log.exists() else 0
 
-    Path("spin.toml").write_text(ENDLESS.replace("10 us", "4 ns"))
-    with one_node_slurm(2), subprocess.Popen(command(*ONE_POINT)) as sweep:
+    (point,) = checked(ProblemFile(Path("spin.toml"), []), ["material.alpha=0.1"], OUT).points
+    with ExitStack() as lock, one_node_slurm(2), subprocess.Popen(command(*ONE_POINT)) as sweep:
         try:
+            lock.enter_context(locked(point.folder))
             wait_for(submitted)
             look_away(sweep, preempt)
             wait_for(lambda: submitted() == 2)
-            look_away(sweep, lambda: None)
+            look_away(sweep, lock.close)
             assert sweep.wait(60) == 0
         finally:
             sweep.kill()
