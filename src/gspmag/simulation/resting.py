@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from gspmag.io.checkpoint import Checkpoint
 from gspmag.magnet.doubts import warn_of_slips
@@ -71,14 +71,17 @@ class Resting(Base):
         max_evaluations: int | None = None,
         checkpoint: Checkpoint | None = None,
         nudge: bool = True,
+        observers: Any = (),
     ) -> pd.DataFrame:
         """Relax in each of the `fields` in turn, in tesla, and return a row for each.
 
         It minimises, with `torque`, `max_evaluations` and `nudge` as in `minimize`. With a `scheme`
         it runs in time, with no nudge, until `steady` holds. Warns if a row has not converged.
+        `observers` add columns or snapshots at each field, or end the loop early.
         """
         method = choose_method(scheme, dt, tol, steady, torque, max_evaluations, nudge)
         stage = Hysteresis(fields, method)
+        stage.watch(observers, self)
         warn_of_slips({"fields": stage.fields, "dt": dt})
         self._drive(stage, checkpoint)
         return table_of(stage)
