@@ -21,7 +21,7 @@ _FRONT = 0.25  # its width, as a share of the way that it sweeps
 _MOST = 8
 _SAMPLES = (0.2, 0.35, 0.5, 0.65, 0.8)
 _ALIKE = 1e-4  # energies along two paths, as a share of the height, if a symmetry relates them
-_ASKEW = np.array([0.36, -0.48, 0.8])  # an axis that is special in no usual magnet
+ASKEW = np.array([0.36, -0.48, 0.8])  # an axis that is special in no usual magnet
 
 
 def through(states: list[Array], share: float) -> Array:
@@ -33,7 +33,7 @@ def through(states: list[Array], share: float) -> Array:
 def halfway(start: Array, end: Array, axis: Array) -> Array:
     """Cells that turn far do so about `axis`. If that is 0 they go the shortest way."""
     chord = start - end
-    detour = np.cross(axis + 1e-3 * _ASKEW, chord, axis=0) * along(chord, chord) ** 1.5 / 8
+    detour = np.cross(axis + 1e-3 * ASKEW, chord, axis=0) * along(chord, chord) ** 1.5 / 8
     return unit(start + end + detour)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from gspmag.equation.model import State
 from gspmag.linear.stiffness import Stiffness
 from gspmag.paths.climb import Climb
+from gspmag.paths.scout import Scout
 from gspmag.paths.slide import point_at, slide
 from gspmag.paths.spheres import between, towards
 from gspmag.paths.string import String
@@ -15,6 +16,8 @@ from gspmag.paths.string import String
 _SETTLED = 2e-3  # the change of an energy in one sweep, as a share of the path's height
 _MOST_SWEEPS = 40  # in a row. The climb needs only a rough string
 _HORIZON = 15  # sweeps, within which a top must promise to get below a rival's
+_TIE, _HIGHER = 1e-7, 1e-4  # shares of the height: of equal rivals, and of a top worth scouting for
+_BEATEN = "another path is lower"
 _POLISHING_STEPS = 100
 _HALVINGS = 14
 
@@ -25,6 +28,7 @@ class _Course:
     settled: bool = False
     climbs: int = 0
     climber: int = 0  # the image
+    scouted: bool = False
 
 
 class Route:
@@ -36,13 +40,18 @@ class Route:
         self.string = String(self._smooth, state["string"])
         self._course = _Course(**state.get("course", {}))
         self._climb = Climb(first, goal, state["climb"]) if state.get("climb") else None
+        self._scout = self._new_scout(state["scout"]) if state.get("scout") else None
         whole = self._landscape.joules * self._landscape.weight.sum()
         self._noise = whole * 1e-14 * self._landscape.stiffest  # of an energy
         self.outcome = ""
 
     def state(self) -> State:
-        climb = self._climb and self._climb.state()
-        return {"string": self.string.state(), "course": asdict(self._course), "climb": climb}
+        climb, scout = (part and part.state() for part in (self._climb, self._scout))
+        course = {"string": self.string.state(), "course": asdict(self._course)}
+        return course | {"climb": climb, "scout": scout}
+
+    def _new_scout(self, state: State) -> Scout:
+        return Scout(self._first, self._goal, self.string, state)
 
     def fraction(self) -> float:
         return 0.7 if self._course.climbs else 0.7 * (1 - 0.9**self._course.sweeps)
@@ -58,6 +67,10 @@ class Route:
             self._climb.advance()
             if self._climb.outcome:
                 self._arrive(self._climb)
+        elif self._scout:
+            self._scout.advance()
+            if self._scout.outcome:
+                self._hear(self._scout)
         elif self._course.settled:
             self._choose_climber()
         else:
@@ -71,7 +84,7 @@ class Route:
         course.settled = change <= _SETTLED * self._height or course.sweeps >= _MOST_SWEEPS
         excess, fall = max(string.energies) - self._rival, abs(top - max(string.energies))
         if course.sweeps >= 5 and excess > max(_HORIZON * fall, 0.05 * self._height):
-            self.outcome = "another path is lower"
+            self.outcome = _BEATEN
 
     def _choose_climber(self) -> None:
         course, string = self._course, self.string
@@ -92,7 +105,26 @@ class Route:
         elif (end := int(energies.argmax())) in (0, len(energies) - 1):
             self._look_beside(end)
         else:
+            self._conclude()
+
+    def _conclude(self) -> None:
+        """No image is left to climb. What lies between them can only raise the top."""
+        top = max(self.string.energies)
+        if top > self._rival - _TIE * self._height:
+            self.outcome = _BEATEN
+        elif self._course.scouted:
             self.outcome = "converged"
+        else:
+            self._scout = self._new_scout({"top": top + _HIGHER * self._height})
+
+    def _hear(self, scout: Scout) -> None:
+        self._scout, self._course.scouted = None, True
+        if scout.found:
+            n, saddle = scout.found["gap"] + 1, point_at(self._smooth, scout.found["m"])
+            self.string.insert(n, saddle)
+            self.string.pin(n, saddle)
+        if scout.outcome != "converged":
+            self.outcome = scout.outcome
 
     def _start_climb(self, n: int) -> None:
         start = {"m": self.string.images[n], "guide": self.string.tangent(n)[0]}
@@ -113,7 +145,7 @@ class Route:
                 self._start_climb(end or 1)
                 return
             far = point.m
-        self.outcome = "converged"  # with no barrier from this end: it lies in a flat valley
+        self._conclude()  # with no barrier beside this end: it lies in a flat valley
 
     def _arrive(self, climb: Climb) -> None:
         course, string, self._climb = self._course, self.string, None

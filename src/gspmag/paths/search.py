@@ -14,7 +14,7 @@ from gspmag.linear.rest import settle, unrest
 from gspmag.linear.stiffness import Stiffness
 from gspmag.magnet.grid import Array
 from gspmag.minimiser.target import DEFAULT_TORQUE
-from gspmag.paths.guesses import Guess, guesses, halfway, through
+from gspmag.paths.guesses import ASKEW, Guess, guesses, halfway, through
 from gspmag.paths.route import Route
 from gspmag.paths.spheres import towards
 from gspmag.paths.string import String
@@ -22,12 +22,29 @@ from gspmag.paths.string import String
 _SAME = 1e-3  # radians between two states that count as one
 _ANOTHER_STATE = 0.75  # radians in the mean, by which a rough end may turn as it relaxes
 _STIR = 0.02  # radians, which take a first path off any symmetry
+_PROBE, _MISMATCH = 1e-4, 1e-6  # radians, and the share by which energy and field may disagree
+
+
+def _require_energy(stiffness: Stiffness) -> None:
+    """The path is found by the field and measured by the energy, so the two must agree."""
+    landscape, random = stiffness.landscape, np.random.default_rng(0)
+    m = unit(stiffness.m / 2 + ASKEW[:, None] + 0.1 * random.standard_normal(stiffness.m.shape))
+    tilt = across(m, random.standard_normal((3, 1)) + 0.3 * random.standard_normal(m.shape))
+    below, above = (landscape.energy(unit(m + sign * _PROBE * tilt)) for sign in (-1, 1))
+    force, slope = landscape.force(m), (above - below) / (2 * _PROBE * landscape.joules)
+    allowed = (_MISMATCH * longest(force) + stiffness.noise) * landscape.weight.sum()
+    if abs(slope + landscape.dot(force, tilt)) > allowed:
+        raise ValueError(
+            "a barrier needs every term's energy, but the field is not the gradient of the total. "
+            "Give each term of your own an energy, and check its sign and its factor"
+        )
 
 
 class BarrierSearch:
     """`via` are states that the path must start out through. Then it tries no other."""
 
     def __init__(self, stiffness: Stiffness, end: Array, via: list[Array], images: int) -> None:
+        _require_energy(stiffness)
         self._first, self.landscape = stiffness, stiffness.landscape
         self._given_end, self._via, self._images = end, via, images
         torque = min(DEFAULT_TORQUE / self.landscape.body.unit, 1e-6 * stiffness.soft)

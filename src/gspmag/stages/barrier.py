@@ -89,9 +89,6 @@ class Barrier(Study[BarrierSearch]):
 
     def _new_search(self, stiffness: Stiffness) -> BarrierSearch:
         landscape = stiffness.landscape
-        for term in landscape.model.terms:
-            if getattr(term, "energy", True) is None:
-                raise ValueError(f"a barrier needs every energy: give the term {term.name!r} one")
         via = [_packed(f"via[{n}]", state, landscape) for n, state in enumerate(self.via)]
         return BarrierSearch(stiffness, _packed("end", self.end, landscape), via, self.images)
 
