@@ -18,6 +18,7 @@ from gspmag.linear.stiffness import Stiffness
 from gspmag.magnet.grid import Array
 
 _TURN, _LEASH = 0.25, 0.5  # radians in any cell: the aim for one step, and what counts as a jump
+_STILL = 0.01  # radians: a jump that is smaller goes unnoticed
 _FREE, _HELD = 1e-4, 1e-2  # of the low curvatures: a mode is free below one, until above the other
 _MOST_FREE, _MOST_TRIALS = 12, 500
 
@@ -117,22 +118,44 @@ class Vanishing:
         course.fields, course.spectra = [self._start], [lowest.values.tolist()]
         course.step = max(lowest.values[course.free] / 4, _FREE * K.soft)
 
+    def _torque_for(self, curvature: float) -> float:
+        """A torque shifts the field, which at a fold is about curvature^2 / soft from its end."""
+        soft = self._first.soft
+        torque = 1e-3 * min(curvature**2 / soft, self.course.step, 1e-2 * soft)
+        return max(torque, 1e-14 * self.landscape.stiffest)
+
+    def _settled(self, guess: Array, strength: float, torque: float) -> Array | None:
+        """None if m runs away."""
+        self.landscape.apply_field(self.applied(strength))
+        m, ending = settle(self.landscape, guess, torque, self.course.free > 0, _LEASH)
+        if "limit" in ending:
+            self.outcome = f"the minimiser {ending}"
+        return None if ending == "left" else m
+
+    def _returns(self, m: Array) -> bool:
+        """Whether the last field brings m back. If not, it has jumped to a state nearby."""
+        if (turn := longest(m - self.m)) < _STILL:
+            return True
+        back = self._settled(m, self.course.fields[-1], self._torque_for(self.curvatures()[-1]))
+        return back is not None and longest(back - self.m) < turn / 2
+
     def _holds(self, strength: float) -> bool:
         """Try to follow the state into this field."""
-        course, landscape, soft = self.course, self.landscape, self._first.soft
+        course, soft = self.course, self._first.soft
         course.step, guess = strength - course.fields[-1], self.m
         if len(course.fields) > 1:
             share = course.step / (course.fields[-1] - course.fields[-2])
             guess = unit(self.m + share * (self.m - self._before))
-        landscape.apply_field(self.applied(strength))
-        torque = max(min(1e-3 * course.step, 1e-5 * soft), 1e-14 * landscape.stiffest)
-        m, ending = settle(landscape, guess, torque, nudge=course.free > 0, leash=_LEASH)
-        if ending == "left":
-            return False
-        if "limit" in ending:
-            self.outcome = f"the minimiser {ending}"
-        lowest = self._lowest(self._first.at(m), len(course.spectra[0]))
-        if lowest.values[course.free] <= 0 or lowest.values[0] < -_HELD * soft:
+        torque, needed = math.inf, self._torque_for(self.curvatures()[-1])
+        while torque > 100 * needed:  # lest the slow place just beyond a fold pass for a state
+            torque = needed
+            if (m := self._settled(guess, strength, torque)) is None:
+                return False
+            lowest = self._lowest(self._first.at(m), len(course.spectra[0]))
+            if lowest.values[course.free] <= 0 or lowest.values[0] < -_HELD * soft:
+                return False
+            guess, needed = m, self._torque_for(lowest.values[course.free])
+        if not (course.free or self._returns(m)):
             return False
         self.m, self._before, self._tilts = m, self.m, lowest.tilts()
         course.fields.append(strength)
@@ -158,6 +181,7 @@ class Vanishing:
                 if max(left, course.error) <= self._resolution():
                     power = math.log(k[1] / k[2], (course.end - s[1]) / left)
                     self._finish("fold" if power < 0.75 else "symmetry")
+                    course.error = max(left, course.error)  # all that was not seen
                 safe = min(max(safe, left - 2 * course.error), 0.85 * left)
         turn = longest(self.m - self._before)
         course.step = min(safe, course.step * _TURN / max(turn, _TURN / 2))
