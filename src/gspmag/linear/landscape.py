@@ -40,6 +40,11 @@ class Landscape:
         self.model = model = model.in_double()
         self.grid, self.body = model.grid, model.body.at(model.t)
         body = self.body
+        if np.ndim(body.fill) and not body.smooth_bonds:
+            raise ValueError(
+                "with smooth_bonds=False the field in partly filled cells is not the gradient of "
+                "an energy, so the state has no stiffness. Leave smooth_bonds=True"
+            )
         free = (body.flat(body.mobility) > 0) & body.present.ravel()
         if not free.any():
             raise ValueError("every cell is frozen, so nothing can move")

@@ -48,17 +48,25 @@ class Preconditioner:
         )
         self._shifts = self.soft + hardness
         self._solvers = [HeatSolver(grid, exchange / shift) for shift in self._shifts]
-        self._root, self._work = np.sqrt(landscape.weight), grid.vector_field()
+        fill, self._work = landscape.by_cell(landscape.body.fill), grid.vector_field()
+        self._root = np.sqrt(landscape.weight / fill)
+        self._scale = self._root * fill
+        # A sliver of a cell hardly pulls on the rest, so it gets the inverse of the diagonal too.
+        bonds = sum(2 / d**2 for n, d in zip(grid.shape, grid.spacing, strict=True) if n > 1)
+        diagonal = self._shifts[:, None] + exchange * bonds
+        self._slivers = (1 - fill) / diagonal if fill.min() < 1 else None
 
     def __call__(self, field: Array) -> Array:
         """The result is not across m."""
         landscape = self.landscape
         self._work[...] = 0
-        landscape.unpack(field * self._root, self._work)
+        landscape.unpack(field * self._scale, self._work)
         for solver, component in zip(self._solvers, self._work.reshape(3, -1), strict=True):
             solver.solve(component)
         landscape.model.counts["heat_solves"] += 3
         solved = landscape.packed(self._work)
         solved /= self._root
         solved /= self._shifts[:, None]
+        if self._slivers is not None:
+            solved += self._slivers * field
         return solved

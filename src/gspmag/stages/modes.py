@@ -63,11 +63,12 @@ class Modes(Study[ModeSearch]):
         K, (w, vectors) = search.stiffness, search.modes()
         landscape, body = K.landscape, K.landscape.body
         per_second = body.material.gamma * body.unit
+        alpha = landscape.by_cell(body.spread(body.material.alpha))  # also with precession off
         tilts = [scaled(K.tilt(vector)) for vector in vectors.T]
         moment = (body.flat(body.weight) * body.present.ravel()).sum()
         return {
             "frequency": w * per_second / (2 * math.pi),
-            "decay_rate": decay_rates(w, vectors, landscape.by_cell(body.alpha)) * per_second,
+            "decay_rate": decay_rates(w, vectors, alpha) * per_second,
             "shape": np.array([landscape.outward_tilt(tilt) for tilt in tilts]),
             "mean": np.array([tilt @ landscape.weight / moment for tilt in tilts]),
             "curvature": float(search.lowest.values[0]) * landscape.tesla,
