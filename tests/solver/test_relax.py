@@ -115,3 +115,15 @@ def test_it_resumes_to_the_same_bits_on_the_path_and_after_it(cells, tmp_path, m
         stops.pop(0)
     assert (resumed := make()).relax(checkpoint=checkpoint) == result
     assert np.array_equal(resumed.m, unbroken.m)
+
+
+def test_a_loop_can_follow_the_damped_path():
+    fields = [(0, 0, 0), (0.3, 0, -0.4)]
+    loop, by_hand = hard_grains(0), hard_grains(0)
+    table = loop.hysteresis(fields, relax=True)
+    for by_hand.B in fields:
+        by_hand.relax()
+    assert table.converged.all()
+    assert np.array_equal(loop.m, by_hand.m)
+    with pytest.raises(ValueError, match="takes no scheme"):
+        loop.hysteresis(fields, "rk45", relax=True)

@@ -8,8 +8,10 @@ from typing import Any
 from gspmag.equation.model import Model, State
 from gspmag.magnet import checks
 from gspmag.minimiser.descent import Descent, Limits, refuse_drives
+from gspmag.minimiser.relaxation import Relaxation
 from gspmag.stages import MOST_ROWS, Stage, field_columns, observe
 from gspmag.stages.choice import Choice
+from gspmag.stages.relax import AlongThePath
 from gspmag.stages.settle import Settling, SteadyState
 
 Method = Limits | tuple[Choice, SteadyState]
@@ -23,6 +25,7 @@ def choose_method(
     torque: float | None,
     max_evaluations: int | None,
     nudge: bool = True,
+    relax: bool = False,
 ) -> Method:
     """Refuses the arguments that the chosen way of relaxing would ignore."""
     in_time = {"dt": dt, "tol": tol, "steady": steady}
@@ -31,6 +34,10 @@ def choose_method(
         if value is not None:
             use = "needs a scheme" if scheme is None else "is for the minimiser, with no scheme"
             raise ValueError(f"{name} {use}")
+    if checks.flag("relax", relax):
+        if scheme is not None:
+            raise ValueError("relax follows the damped path without time, so it takes no scheme")
+        return AlongThePath.of(torque, max_evaluations)
     if scheme is None:
         return Limits.checked(torque, max_evaluations, nudge)
     checks.flag("nudge", nudge)  # in time there is none either way
@@ -53,14 +60,15 @@ class Hysteresis(Stage):
 
     def arguments(self) -> dict[str, Any]:
         if isinstance(self.method, Limits):
-            return {"fields": self.fields, "method": [self.method.arguments()]}
+            way = ["relax"] * isinstance(self.method, AlongThePath)
+            return {"fields": self.fields, "method": [self.method.arguments(), *way]}
         return {"fields": self.fields, "method": [asdict(part) for part in self.method]}
 
     def begin(self, model: Model) -> None:
-        if isinstance(self.method, Limits):
-            refuse_drives(model)
-        else:
+        if not isinstance(self.method, Limits):
             self.method[0].prepare(model)
+        elif not isinstance(self.method, AlongThePath):
+            refuse_drives(model)
         self.model = model
         self._next_field()
 
@@ -68,7 +76,9 @@ class Hysteresis(Stage):
         self.model.set_applied_field(self.fields[len(self.rows)])
         self._relaxation = self._new_relaxation()
 
-    def _new_relaxation(self) -> Descent | Settling:
+    def _new_relaxation(self) -> Descent | Relaxation | Settling:
+        if isinstance(self.method, AlongThePath):
+            return Relaxation(self.model, self.method)
         if isinstance(self.method, Limits):
             return Descent(self.model, self.method)
         return Settling(self.model, *self.method)

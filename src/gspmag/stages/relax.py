@@ -8,13 +8,21 @@ from gspmag.stages.minimize import Minimize
 _MOST_EVALUATIONS = 500_000  # the path takes some ten times as many as the minimiser
 
 
+class AlongThePath(Limits):
+    """Limits that also say how a loop comes to rest."""
+
+    @classmethod
+    def of(cls, torque: float | None, max_evaluations: int | None) -> Limits:
+        most = _MOST_EVALUATIONS if max_evaluations is None else max_evaluations
+        return cls.checked(torque, most, nudge=False)
+
+
 class Relax(Minimize):
     name = "relax"
     _work = "relaxation"
 
     def __init__(self, torque: float | None = None, max_evaluations: int | None = None) -> None:
-        most = _MOST_EVALUATIONS if max_evaluations is None else max_evaluations
-        super().__init__(Limits.checked(torque, most, nudge=False))
+        super().__init__(AlongThePath.of(torque, max_evaluations))
 
     def begin(self, model: Model) -> None:
         self.model, self._search = model, Relaxation(model, self.limits)
