@@ -164,20 +164,6 @@ class Equation:
         steady = [n for n in names if self._slots[n].start == self._slots[n].stop]
         return 1 + self._signalled(signals, names) + sum(sizes[name] for name in steady)
 
-    def missed_field(self, samples: Sequence[Sequence[float]]) -> float:
-        """A bound on the field's fourth difference, from five equally spaced samples of signals.
-
-        A constant's signal is taken to scale the whole field.
-        """
-        roughness = self._constants.roughness([sample[self._of_constants] for sample in samples])
-        missed = roughness * max(map(self.stiffest, samples[::4])) if roughness else 0.0
-        self._sizes_at(samples[-1])
-        fourth = [
-            (a - c) + (e - c) - 4 * (b - c + (d - c))
-            for a, b, c, d, e in zip(*samples, strict=True)
-        ]
-        return missed + self._signalled(fourth, self._signalling)
-
     def _apply(self, stencil: Stencil, signals: Sequence[float], *fields: Array) -> float:
         """`fields` are m, the given and the result."""
         parts = (tuple(field.reshape(3, -1)) for field in fields)

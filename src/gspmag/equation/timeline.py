@@ -41,9 +41,12 @@ class Timeline:
         """At the ends of the piece, their limits from within it."""
         if self._steady is not None:
             return self._steady
+        return self._equation.signals(self.inside(t))
+
+    def inside(self, t: float) -> float:
+        """The nearest time within the piece."""
         first, last = self._edges[self._index - 1 : self._index + 1]
-        inside = min(max(t, math.nextafter(first, last)), math.nextafter(last, first))
-        return self._equation.signals(inside)
+        return min(max(t, math.nextafter(first, last)), math.nextafter(last, first))
 
     def before(self, t: float) -> list[float]:
         """At the start of the piece, their limits from the one before it."""

@@ -1,6 +1,6 @@
 """The constants of an equation that follow signals in time."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,6 @@ from gspmag.magnet.varying import Function, Varying, clock_at
 from gspmag.terms.term import Term
 
 _ROUND_OFF = 1e-12  # of its largest part, by which a constant may pass below 0
-_SMOOTH = 1e-7  # a smaller fourth difference, as a share of the signal, may be its round-off
 
 
 def _distinct_cells(spread: Varying) -> Any:
@@ -47,12 +46,3 @@ class VaryingConstants:
                 assert constant.limit
                 constant.limit(f"{constant.name} at t = {t:g} s", 0.0 if negligible else least)
         return values
-
-    @staticmethod
-    def roughness(samples: Sequence[Sequence[float]]) -> float:
-        """The fourth differences of five samples of the signals, as shares of their sizes."""
-        total = 0.0
-        for a, b, c, d, e in zip(*samples, strict=True):
-            if difference := abs(a + e - 4 * (b + d) + 6 * c):
-                total += max(0.0, difference / max(map(abs, (a, b, c, d, e))) - _SMOOTH)
-        return total

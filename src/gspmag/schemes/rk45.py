@@ -14,7 +14,7 @@ from gspmag.equation.model import Model
 from gspmag.equation.twin import round_off
 from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import combine, copy, longest, normalise
-from gspmag.stepping import noise
+from gspmag.stepping import limits, noise
 from gspmag.stepping.adaptive import AdaptiveStepper, next_step
 
 LABEL = "RK45"
@@ -45,6 +45,9 @@ class Stepper(AdaptiveStepper):
         self._round_off = round_off(self.grid)
         self._restart()
 
+    def stable_step(self) -> float:
+        return limits.runge_kutta_turn(limits.DECAY_ERROR * self.loss) / self.fastest_wave
+
     def _restart(self) -> None:
         self._rate(self.model.m, self.model.t, self._k[0], with_energy=False)
 
@@ -52,7 +55,7 @@ class Stepper(AdaptiveStepper):
         self._restart()
 
     def _rate(self, m: Array, t: float, out: Array, with_energy: bool) -> float | None:
-        demag_energy = self.model.slow_field(m, t, out, with_energy)
+        demag_energy = self.model.slow_field(m, self.within_piece(t), out, with_energy)
         if self._noise is not None:
             out += self._noise
         self._fastest = self.equation.to_rate(self.timeline.signals(t), m, out)
@@ -72,11 +75,11 @@ class Stepper(AdaptiveStepper):
             t = end if c == 1 else model.t + c * dt
             demag_energy = self._rate(stage, t, k[i], with_energy and i == 6)
         error = longest(self.grid, k, step * _E)
-        error /= self.allowed(dt, step * self._fastest, self.stiffest() * self._round_off)
+        error /= self.allowed(dt, step * self._fastest, self.stiffest * self._round_off)
         self.wanted = next_step(dt, error, order=5, growth=4)
         if not error <= 1:
             return False
         copy(self.grid, model.m, stage)
         copy(self.grid, k[0], k[6])
-        model.moved(end, demag_energy)
+        model.moved(end, None if "Ms" in self.equation.varying else demag_energy)
         return True

@@ -3,10 +3,13 @@
 import math
 from abc import ABC, abstractmethod
 
+import numpy as np
+
 from gspmag.equation.model import Model, State
 from gspmag.equation.timeline import Timeline, slack
 from gspmag.errors import SimulationError
-from gspmag.stepping import Interval, noise
+from gspmag.stepping import Interval, noise, tones
+from gspmag.stepping.stiffness import Stiffness
 
 # In seconds. A magnet at rest would allow any step, and could leap over a whole pulse.
 LONGEST_STEP_IN_VARYING_FIELD = 1e-12
@@ -18,6 +21,8 @@ _GROSS = 0.05  # with noise, which sets the step itself, only an error this larg
 _INSTANT = 1e-18  # seconds. Only a jump in a field shortens a step so far
 _JUMP_ERROR = 1e-4  # of tol, for such a step: its error never gets small beside its motion
 _NEGLIGIBLE = 1e-12  # an error in m that a magnet at rest may always make
+_SLOWEST_WAVE = 1e-6  # as a field, for a magnet that has none
+_STRETCH = 1.15  # of the stable step, at most
 
 
 def next_step(step: float, error: float, order: int, growth: float) -> float:
@@ -39,6 +44,9 @@ class AdaptiveStepper(ABC):
     Damping takes about alpha times a step's motion out of the amplitude, and an error of that
     size would hide it or reverse it. So the bound shrinks with alpha times the motion, once that
     is below `FULL_LOSS`.
+
+    Weak waves hide below any such bound. For them a scheme has its `stable_step`, which it finds
+    from `loss`, `most_loss`, `local` and `slow`, as `stepping.limits` defines them.
     """
 
     DEFAULT_TOL: float
@@ -48,19 +56,51 @@ class AdaptiveStepper(ABC):
         self.model, self.grid, self.tol = model, model.grid, tol
         self.equation, self.time_unit = model.equation, model.body.time_unit
         self.timeline = Timeline(model.equation, model.t)
-        self._stiffest = self.equation.stiffest(self.timeline.signals(model.t))
-        self.wanted = 0.1 * self.time_unit / self._stiffest
-        self._longest = longest_step or math.inf
+        self.stiffness = Stiffness(model)
+        self._given = longest_step or math.inf
         if (self.timeline.varies or self.equation.slow) and longest_step is None:
-            self._longest = LONGEST_STEP_IN_VARYING_FIELD
+            self._given = LONGEST_STEP_IN_VARYING_FIELD
         self._done = 0.0  # of the interval: counted from its start, to be free of t's round-off
-        self._damping = min(max(model.body.least_alpha, _WEAKEST_DAMPING), _STRONGEST_DAMPING)
+        self._spare = 0.0  # steps that were taken beyond those that stability asked for
+        self._tone = tones.longest_step(self.equation, model.t + slack(model.t))
+        self._survey()
+        self.wanted = 0.1 * self.time_unit / self.stiffest
 
-    def stiffest(self) -> float:
-        """A bound on the fastest precession now, as a field."""
-        if not self.timeline.varies:
-            return self._stiffest
-        return self.equation.stiffest(self.timeline.signals(self.model.t))
+    def _survey(self) -> None:
+        """Find all that limits the next step, apart from its error. Only time changes it."""
+        model, t = self.model, self.within_piece(self.model.t)
+        body = model.body.at(t) if self.equation.varying else model.body
+        losses = [
+            a / math.hypot(body.precession, a) for a in (np.min(body.alpha), np.max(body.alpha))
+        ]
+        self._damping = min(max(losses[0], _WEAKEST_DAMPING), _STRONGEST_DAMPING)
+        self.loss = max(losses[0] * self.tol / self.DEFAULT_TOL, _WEAKEST_DAMPING)
+        self.most_loss = losses[1]
+        stray = float(np.max(body.Ms)) / body.unit if "Ms" in self.equation.varying else 1.0
+        self.local = self.stiffness.total(self.timeline.signals(t)) - 1
+        self.stiffest = self.local + max(1.0, stray)
+        self.fastest_wave = max(self.local + stray * bool(model.demag), _SLOWEST_WAVE)
+        # A term of the user's may act on both components across m, where the stray field has one.
+        self.slow = stray * bool(model.demag) + 2 * self.stiffness.of_slow_terms
+        self._stable = self.stable_step() / self.equation.speed
+        self.longest = min(self._given, self._tone)
+        if self.equation.noise:
+            self.longest = min(self.longest, self._step_in_noise(t, losses[0]))
+
+    def _step_in_noise(self, t: float, loss: float) -> float:
+        step = noise.resolving_step(max(loss, _WEAKEST_DAMPING), self.stiffest, self.slow)
+        step = min(step / self.equation.speed, noise.gentle_step(self.model, t))
+        if self.equation.varying:  # it may get hotter within the step
+            step = min(step, noise.gentle_step(self.model, self.within_piece(t + step)))
+        return step * math.pow(min(1, self.tol / self.DEFAULT_TOL), 0.25)
+
+    @abstractmethod
+    def stable_step(self) -> float:
+        """In the units of `stepping.limits`."""
+
+    def within_piece(self, t: float) -> float:
+        """The nearest time at which the constants have the values of the timeline's piece."""
+        return self.timeline.inside(t) if self.equation.varying else t
 
     def allowed(self, dt: float, motion: float, round_off: float) -> float:
         """The bound for a step that moves m by `motion`, with that much round-off in its field."""
@@ -81,27 +121,32 @@ class AdaptiveStepper(ABC):
     def crossed_edge(self) -> None:  # noqa: B027
         """The signals may just have jumped."""
 
-    def _longest_now(self) -> float:
-        if not self.equation.noise:
-            return self._longest
-        alpha = max(self.model.body.least_alpha, _WEAKEST_DAMPING)
-        share = min(1, self.tol / self.DEFAULT_TOL) ** 0.25
-        return min(self._longest, share * noise.longest_step(self.model, self.stiffest(), alpha))
+    def _stable_part(self, remaining: float) -> float:
+        """Steps must be stable on average. So where 4.4 would fill each interval, 4 or 5 do."""
+        least = remaining / self._stable - self._spare
+        return min(_STRETCH * self._stable, remaining / least if least > 0 else math.inf)
 
     def step(self, interval: Interval) -> bool:
         self.check_step(self.wanted)
         model, now = self.model, interval.start + self._done
-        if self.timeline.move_to(now):
+        if crossed := self.timeline.move_to(now):
+            self._tone = tones.longest_step(self.equation, now + slack(now))
             self.crossed_edge()
+        if self.timeline.varies or self.stiffness.measured:
+            self.stiffness.watch(now=crossed)
+            self._survey()
         edge_first = self.timeline.next_edge < interval.end - slack(interval.end)
         remaining = self.timeline.next_edge - now if edge_first else interval.length - self._done
-        dt, last = equal_part(remaining, min(self.wanted, self._longest_now()))
+        dt, last = equal_part(
+            remaining, min(self.wanted, self.longest, self._stable_part(remaining))
+        )
         last &= not edge_first
         if not self.attempt(dt, interval.end if last else now + dt, with_energy=last):
             model.counts["rejected_steps"] += 1
             return False
         model.counts["steps"] += 1
         model.draws += bool(self.equation.noise)
+        self._spare = min(1.0, self._spare + 1 - dt / self._stable)
         self._done = 0.0 if last else self._done + dt
         return last
 
@@ -117,7 +162,12 @@ class AdaptiveStepper(ABC):
             )
 
     def state(self) -> State:
-        return {"wanted": self.wanted, "done": self._done}
+        known = {"spare": self._spare, "measured": list(self.stiffness.measured.values())}
+        return {"wanted": self.wanted, "done": self._done} | known
 
     def restore(self, state: State) -> None:
         self.wanted, self._done = state["wanted"], state["done"]
+        self._spare = state.get("spare", 0.0)
+        self.stiffness.measured |= zip(
+            self.stiffness.measured, state.get("measured", ()), strict=False
+        )

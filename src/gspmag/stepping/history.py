@@ -1,7 +1,10 @@
 """The slow field's last few values, and the polynomial through them.
 
-All is said by weights for a stack of fields: a ring of the values with one free slot, then any
-noise, and last the field that the substeps took for the step's end, in tesla.
+Through the last five it is p5, and through all six p6. A step takes p5 - (p6 - p5) / 2. That has the
+order of p5, and magnifies an alternating error by 15 instead of 31, so longer steps are stable.
+
+All is said by weights for a stack of fields: a ring of the values, then any noise, and last the
+field that the substeps took for the step's end, in tesla. A new value takes the oldest one's slot.
 """
 
 import math
@@ -13,6 +16,7 @@ from gspmag.magnet.grid import Array
 
 POINTS = 5
 RING = POINTS + 1
+_SIXTH = -0.5  # the share of p6 - p5
 _GAUSS = (0.5 - 0.15**0.5, 5 / 18), (0.5, 8 / 18), (0.5 + 0.15**0.5, 5 / 18)  # exact to degree 5
 
 
@@ -26,14 +30,28 @@ class History:
     def free(self) -> int:
         return (self.newest + 1) % RING
 
+    @property
+    def order(self) -> int:
+        """Of the gap's effect on a step."""
+        return min(len(self.ages), POINTS) + 1
+
+    @property
+    def gap_scale(self) -> float:
+        """The gap, over that of p5."""
+        return 1 - _SIXTH if len(self.ages) == RING else 1.0
+
     def weights(self, ahead: float, dt: float) -> list[float]:
-        """Lagrange's, at `ahead` seconds into a step of dt, for all but the last slot."""
+        """At `ahead` seconds into a step of dt, for all but the last slot."""
         weights = [0.0] * RING
         for index, age in enumerate(self.ages):
             weight = 1.0
-            for other in self.ages:
+            for other in self.ages[:POINTS]:  # Lagrange's
                 if other != age:
                     weight *= (ahead + other) / (other - age)
+            if index == POINTS:
+                weight *= _SIXTH
+            elif len(self.ages) == RING:
+                weight *= 1 + _SIXTH * (ahead + age) / (self.ages[POINTS] - age)
             weights[self.newest - index] = weight
         return weights + [1 / math.sqrt(dt)] * self._has_noise
 
@@ -48,14 +66,17 @@ class History:
 
         It grows as the product of (t + age) over the ages.
         """
-        return sum(
-            w * math.prod((s * dt + age) / (dt + age) for age in self.ages) for s, w in _GAUSS
-        )
+        ages = self.ages[:POINTS]
+        return sum(w * math.prod((s * dt + age) / (dt + age) for age in ages) for s, w in _GAUSS)
 
     def add(self, dt: float) -> None:
         """The free slot holds the field after dt."""
         self.newest = self.free
-        self.ages = [0.0, *(age + dt for age in self.ages)][:POINTS]
+        self.ages = [0.0, *(age + dt for age in self.ages)][:RING]
+
+    def drop_oldest(self) -> None:
+        """The free slot was written in vain."""
+        self.ages = self.ages[:POINTS]
 
     def forget(self) -> None:
         self.ages = [0.0]

@@ -3,7 +3,8 @@
 With P = (I - dt eps Laplacian)^-1, a solve on a full box of one material is the paper's
 g = P (m + dt f). That equals m + dt P h, where h is the whole field, and this second form serves
 any other magnet: h comes from the true magnet, and the box's P, with the largest eps, only smooths
-it. A factor sqrt(Ms) before P and its inverse after keep the smoothing symmetric in the energy.
+it.
+The root of each cell's moment before P, and its inverse after, keep that symmetric in the energy.
 """
 
 from collections.abc import Sequence
@@ -40,7 +41,7 @@ class MagnetSystem:
         self._stiff = tuple(name for name, weight in diffusion.items() if np.any(weight))
         self._rest = tuple(name for name in diffusion if name not in self._stiff)
         self._moving = body.presence * body.mobility
-        varied = np.ndim(self._moving * body.alpha * sum(diffusion.values()))
+        varied = np.ndim(self._moving * body.fill * body.alpha * sum(diffusion.values()))
         self._is_box = not varied and self._moving == 1
         self._stray = self._grid.zeros(3, self._grid.cells)
         self._seen = list(model.m.reshape(3, -1))
@@ -57,7 +58,7 @@ class MagnetSystem:
         )
         if self._is_box:
             return heat, dt
-        return heat, body.flat(dt * body.pace * body.presence / np.sqrt(body.Ms / body.unit))
+        return heat, body.flat(dt * body.pace * body.presence / np.sqrt(body.weight))
 
     @cached_property
     def _plain(self) -> tuple[HeatSolver, Any]:
@@ -115,7 +116,7 @@ class MagnetSystem:
             h = GIVEN.x + local * (1 / equation.tesla)
             if form == "box":
                 return equation.stencil({0: GIVEN.y + scalar(0) * h})
-            weight = self._moving * np.sqrt(body.Ms / body.unit) if form == "whole" else 1
+            weight = self._moving * np.sqrt(body.weight) if form == "whole" else 1
             return equation.stencil({0: weight * h})
 
         stencil: Stencil = equation.keep((form, names, i), make)

@@ -9,13 +9,13 @@ import math
 import numpy as np
 
 from gspmag.equation.model import Model
-from gspmag.equation.timeline import slack
 from gspmag.magnet.grid import Array
+from gspmag.stepping.limits import runge_kutta_turn
 
 _LARGEST_KICK = 0.05  # radians in a step, as a standard deviation
 _LARGEST_TURN = 0.5  # radians of the fastest spin wave. Noise that is held for longer misses it
-_STRAY_TURN = 0.1  # radians in the stray field, whose extrapolation magnifies the kicks
-_FALSE_DAMPING = 0.005  # RK4's own, turn^5 / 144, as a share of alpha
+_SLOW_TURN = 0.1  # radians in the slow field, whose extrapolation magnifies the kicks
+_FALSE_DAMPING = 0.005  # the scheme's own, as a share of alpha
 
 
 def draw(model: Model, t: float, out: Array) -> None:
@@ -31,11 +31,13 @@ def draw(model: Model, t: float, out: Array) -> None:
     out *= np.sqrt(intensity).astype(out.dtype)
 
 
-def longest_step(model: Model, stiffest: float, alpha: float) -> float:
-    """In seconds."""
-    equation = model.equation
-    assert equation.noise is not None
-    turn = min(_LARGEST_TURN, (144 * _FALSE_DAMPING * alpha) ** 0.2) / stiffest
-    by_turn = min(turn, _STRAY_TURN if model.demag else math.inf) / equation.speed
-    kick = equation.speed**2 * float(np.max(equation.intensity(model.t + slack(model.t))))
-    return min(by_turn, _LARGEST_KICK**2 / kick) if kick else by_turn
+def resolving_step(loss: float, stiffest: float, slow: float) -> float:
+    """In the units of `stepping.limits`."""
+    step = min(_LARGEST_TURN, runge_kutta_turn(_FALSE_DAMPING * loss)) / stiffest
+    return min(step, _SLOW_TURN / slow) if slow else step
+
+
+def gentle_step(model: Model, t: float) -> float:
+    """In seconds: the longest whose kick is small, at the temperature of that time."""
+    kick = model.equation.speed**2 * float(np.max(model.equation.intensity(t)))
+    return _LARGEST_KICK**2 / kick if kick else math.inf

@@ -61,7 +61,7 @@ class Stiffness:
 
     def __init__(self, model: Model) -> None:
         self._model, self._equation = model, model.equation
-        names = [*self._equation.slow, *getattr(self._equation, "unmeasured", ())]
+        names = [*self._equation.slow, *self._equation.unmeasured]
         self.measured = dict.fromkeys(names, (0.0, 0.0))
         self._look()
 
@@ -73,9 +73,9 @@ class Stiffness:
     def of_slow_terms(self) -> float:
         return sum(self.measured[name][0] for name in self._equation.slow)
 
-    def watch(self) -> None:
+    def watch(self, now: bool = False) -> None:
         """Before each step, since a term may grow in time."""
-        if self.measured and self._model.counts["steps"] % _STEPS_PER_LOOK == 0:
+        if self.measured and (now or self._model.counts["steps"] % _STEPS_PER_LOOK == 0):
             self._look()
 
     def _look(self) -> None:

@@ -1,15 +1,20 @@
-"""One RK4 step of the local terms, with its error estimate, in a single pass through memory.
+"""One Runge-Kutta step of the local terms, with its error estimate, in one pass through memory.
+
+The method is Merson's, of order 4. A wave that it turns by an angle x loses x^8 / 3456 of its
+amplitude, where the classical method takes x^6 / 144.
 
 A stage needs the stage before it only in the rows next to its own. So all five run down the rows
 together, each one row behind the last, and what passes between them lives in small rings of rows
 that stay in the cache. A thread recomputes the few rows that it shares with its neighbours.
 
-    stage   evaluates                  at time   and prepares
-    1       k1 = F(m)                  start     m + dt/2 k1
-    2       k2 = F(m + dt/2 k1)        middle    m + dt/2 k2
-    3       k3 = F(m + dt/2 k2)        middle    m + dt k3
-    4       k4 = F(m + dt k3)          end       m' = m + dt/6 (k1 + 2 k2 + 2 k3 + k4), projected
-    5       k5 = F(m')                 end       the error dt/6 |k4 - k5| of the third-order pair
+    stage   evaluates       at time   and prepares
+    1       k1 = dt F(m)    0         y2 = m + k1 / 3
+    2       k2 = dt F(y2)   dt / 3    y3 = m + (k1 + k2) / 6
+    3       k3 = dt F(y3)   dt / 3    y4 = m + (k1 + 3 k3) / 8
+    4       k4 = dt F(y4)   dt / 2    y5 = m + (k1 - 3 k3 + 4 k4) / 2 = m + k1 - 4 (y4 - m) + 2 k4
+    5       k5 = dt F(y5)   dt        m' = m + (k1 + 4 k4 + k5) / 6, projected
+
+The error is |m' - y5|. It is a third difference in time, so it also sees what the signals do.
 """
 
 import math
@@ -18,10 +23,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from gspmag.equation.composition import OWN_SCALARS, Equation
+from gspmag.equation.twin import round_off
 from gspmag.kernels.formula import Value, Vec, at_least, lines, scalar, sqrt
 from gspmag.kernels.jit import inlined, inner, kernel
 from gspmag.kernels.lines import address_of, call_line, compile_line
-from gspmag.kernels.program import Constants
+from gspmag.kernels.program import Constants, Program
 from gspmag.kernels.simd import Vector, lanes, load_first, prefetch, splat, store
 from gspmag.kernels.stencil import (
     FIRST_FREE,
@@ -34,40 +40,57 @@ from gspmag.kernels.stencil import (
 )
 from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import largest
+from gspmag.terms.term import Cell
 
-Triple = tuple[Vector, Vector, Vector]
+Four = tuple[Vector, Vector, Vector, Vector]
+
+TIMES = (0.0, 1 / 3, 1 / 2, 1.0)  # in units of dt
+_TIME_OF_STAGE = [0, 1, 1, 2, 3]
+# For each stage: the share of its own k in what it prepares, and that of k1 in stages 2 and 3.
+_SHARES = np.array([(1, 0), (1 / 6, 1 / 6), (3 / 8, 1 / 8), (2, 0), (1, 0)])
+_ERROR_ROUND_OFF = 6  # units, most of them from y4
 
 # The groups of lines that a stage's formula has, beside the neighbourhood of its argument.
-_FIELD, _EARLIER, _INITIAL, _TOTAL, _FOLLOWING = range(FIRST_FREE, FIRST_FREE + 5)
-# For each stage, in units of dt: the share of its k in the sum, and in the next stage's argument.
-_SHARES = np.array([(1 / 6, 1 / 2), (1 / 3, 1 / 2), (1 / 3, 1), (1 / 6, 0), (0, 0)])
-_TIMES = [0, 1, 1, 2, 2]
+_FIELD, _INITIAL, _TOTAL, _FOLLOWING = range(FIRST_FREE, FIRST_FREE + 4)
 
 # Where each ring starts, and how many rows it holds. Slot 0 stays zero: it is the outside.
-_START, _START_ROWS = 1, 5
-_STAGES, _STAGE_ROWS = 6, 3  # the arguments of stages 2 to 5
-_SUM, _SUM_ROWS = 18, 5
-_MIDDLE, _MIDDLE_ROWS = 23, 3  # the slow field at two times
-_END, _END_ROWS = 26, 5
-_SLOTS = 31
+_START, _START_ROWS = 1, 6
+_STAGES, _STAGE_ROWS = 7, 3  # the arguments of stages 2 to 5
+_SUM, _SUM_ROWS = 19, 5
+_THIRD, _THIRD_ROWS = 24, 3  # the slow field at three times
+_HALF, _HALF_ROWS = 27, 4
+_END, _END_ROWS = 31, 5
+_SLOTS = 36
 
 
-def _stores(total: Vec, following: Vec) -> dict[tuple[int, int], Value]:
-    groups = (_TOTAL, total), (_FOLLOWING, following)
-    return {(group, i): value for group, vector in groups for i, value in enumerate(vector)}
+def _stores(vectors: dict[int, Vec]) -> dict[tuple[int, int], Value]:
+    return {(group, i): value for group in vectors for i, value in enumerate(vectors[group])}
+
+
+def _stages(equation: Equation, constants: Constants) -> list[Program]:
+    """The total is k1, and from stage 4 on k1 + 4 k4."""
+    m, total, argument = lines(_INITIAL), lines(_TOTAL), Cell.m
+    rate = equation.rate(lines(_FIELD))
+    k = scalar(0) * rate
+    first = {_TOTAL: k, _FOLLOWING: m + k * (1 / 3)}
+    middle = {_FOLLOWING: m + (scalar(1) * total + k)}
+    fourth = {_TOTAL: total + 2 * k, _FOLLOWING: m + (total + k - 4 * (argument - m))}
+    new = m + (total + k) * (1 / 6)
+    miss, last = new - argument, {_FOLLOWING: new * (1 / sqrt(at_least(new @ new, 1e-30)))}
+    return [
+        constants.program(_stores(first)),
+        *[constants.program(_stores(middle))] * 2,
+        constants.program(_stores(fourth), peak=rate @ rate),
+        constants.program(_stores(last), peak=equation.body.in_cells(1.0) * (miss @ miss)),
+    ]
 
 
 class Substepper:
     def __init__(self, equation: Equation) -> None:
         self._grid, self._tesla = equation.body.grid, equation.tesla
-        constants, k = Constants(equation.scalars), equation.rate(lines(_FIELD))
-        total, miss = lines(_EARLIER) + scalar(0) * k, lines(_EARLIER) - k
-        projected = total / sqrt(at_least(total @ total, 1e-30))
-        programs = (
-            *[constants.program(_stores(total, lines(_INITIAL) + scalar(1) * k))] * 3,
-            constants.program(_stores(k, projected), peak=k @ k),  # the sum's slot takes k4
-            constants.program({}, peak=miss @ miss),
-        )
+        constants = Constants(equation.scalars)
+        programs = _stages(equation, constants)
+        self._round_off = _ERROR_ROUND_OFF * round_off(self._grid)
         dtype = self._grid.dtype
         self._codes = np.array([compile_line(program, dtype, dtype) for program in programs])
         self._scalars = np.tile(constants.scalars, (len(programs), 1))
@@ -96,17 +119,18 @@ class Substepper:
     ) -> tuple[float, float]:
         """Returns the error and the largest motion.
 
-        At the start, the middle and the end, the slow field is weights[i] @ history. Its value
-        at the end, in tesla, goes to `last` if that is given.
+        At `TIMES[i]` the signals are signals[i], and the slow field is weights[i] @ history. Its
+        value at the end, in tesla, goes to `last` if that is given.
         """
-        self._scalars[:, :OWN_SCALARS] = dt * _SHARES
-        self._signals[:] = [signals[time] for time in _TIMES]
+        self._scalars[:, :OWN_SCALARS] = _SHARES * (dt, 1)
+        self._signals[:] = [signals[time] for time in _TIME_OF_STAGE]
         self._speeds[:, 0] = 0
         fixed = self._rings, self._speeds, self._layout, self._occupied, self._codes, self._scalars
         fields = m, out, history, (weights * self._tesla).astype(self._grid.dtype)
         rows, kept = self._grid.shape[1], out[:0] if last is None else last
         squares = self._grid.team.share(_sweep, rows, *fixed, *fields, kept, pieces=1)
-        return dt / 6 * math.sqrt(largest(squares)), dt * math.sqrt(max(self._speeds[:, 0]))
+        error = max(math.sqrt(largest(squares)) - self._round_off, 0.0)  # a NaN stays
+        return error, dt * math.sqrt(max(self._speeds[:, 0]))
 
 
 @inner
@@ -139,42 +163,50 @@ def _write_row(rings: Array, slot: int, out: Array, row: int) -> None:
 
 
 @inlined
-def _at_three_times(like: Array, table: Array, index: int) -> Triple:
-    return splat(like, table[0, index]), splat(like, table[1, index]), splat(like, table[2, index])
+def _field_slot(time: int, row: int) -> int:
+    """The field at the start goes where the first stage will put the total."""
+    if time < 2:
+        return _THIRD + row % _THIRD_ROWS if time else _SUM + row % _SUM_ROWS
+    return _HALF + row % _HALF_ROWS if time == 2 else _END + row % _END_ROWS
 
 
 @inlined
-def _plus(total: Triple, shares: Triple, value: Vector) -> Triple:
-    return total[0] + value * shares[0], total[1] + value * shares[1], total[2] + value * shares[2]
+def _at_each_time(like: Array, table: Array, index: int) -> Four:
+    early = splat(like, table[0, index]), splat(like, table[1, index])
+    return (*early, splat(like, table[2, index]), splat(like, table[3, index]))
+
+
+@inlined
+def _plus(total: Four, shares: Four, value: Vector) -> Four:
+    early = total[0] + value * shares[0], total[1] + value * shares[1]
+    return (*early, total[2] + value * shares[2], total[3] + value * shares[3])
 
 
 @inner
 def _extrapolate_row(
     rings: Array, occupied: Array, history: Array, weights: Array, row: int
 ) -> None:
-    """The field at the start goes where the first stage will put the sum.
-
-    Two registers of one component at a time: the sums for all three crowd the registers of AVX2.
-    """
+    """Two registers of one component at a time: more would crowd the registers of AVX2."""
     slots, _, layers, rows, columns = history.shape
     width = lanes(rings)
-    targets = _SUM + row % _SUM_ROWS, _MIDDLE + row % _MIDDLE_ROWS, _END + row % _END_ROWS
+    targets = _field_slot(0, row), _field_slot(1, row), _field_slot(2, row), _field_slot(3, row)
+    zero = splat(rings, 0)
     row %= rows
     for layer in range(layers):
         for i in range(3 if occupied[layer, row] else 0):
             for column in range(0, columns, 2 * width):
-                left = right = splat(rings, 0), splat(rings, 0), splat(rings, 0)
+                left = right = zero, zero, zero, zero
                 for j in range(slots):
-                    if weights[2, j] == 0:  # a slot that is not in use
+                    if weights[1, j] == 0 and weights[3, j] == 0:  # a slot that is not in use
                         continue
-                    shares, rest = _at_three_times(rings, weights, j), columns - column
+                    shares, rest = _at_each_time(rings, weights, j), columns - column
                     value = load_first(history, (j, i, layer, row, column), rest)
                     left = _plus(left, shares, value)
                     value = load_first(history, (j, i, layer, row, column + width), rest - width)
                     right = _plus(right, shares, value)
                     prefetch(history, (j, i, layer, row + 1, column))
                     prefetch(history, (j, i, layer, row + 1, column + width))
-                for time in range(3):
+                for time in range(4):
                     at = line_at(rings, targets[time], layer) + i * rings.shape[3] + column
                     store(rings, at, left[time])
                     store(rings, at + width, right[time])  # may be padding, unused in these slots
@@ -184,7 +216,7 @@ def _extrapolate_row(
 def _stage_row(
     rings: Array, layout: Layout, occupied: Array, code: int, scalars: int, stage: int, row: int
 ) -> float:
-    """Returns the largest square: of k4 in stage 4, and of k4 - k5 in stage 5."""
+    """Returns the largest square: of the rate in stage 4, and of the error in stage 5."""
     (layers, rows, columns), width, peak = layout.shape, rings.shape[3], 0.0
     slots = (
         _argument_slot(layout, stage, row - 1),
@@ -192,16 +224,15 @@ def _stage_row(
         _argument_slot(layout, stage, row + 1),
     )
     initial, total = _START + row % _START_ROWS, _SUM + row % _SUM_ROWS
-    field = _MIDDLE + row % _MIDDLE_ROWS if stage < 4 else _END + row % _END_ROWS
-    following, true_row = _argument_slot(layout, min(stage + 1, 5), row), row % rows
+    field, true_row = _field_slot(stage - 1 if stage < 3 else stage - 2, row), row % rows
+    following = _argument_slot(layout, stage + 1, row) if stage < 5 else total
     for layer in range(layers):
         if not occupied[layer, true_row]:  # m stays 0, for the neighbours of the next stage
-            for at in range(0, 3 * width if stage < 5 else 0, lanes(rings)):
+            for at in range(0, 3 * width, lanes(rings)):
                 store(rings, (following, layer, 0, at), splat(rings, 0))
             continue
         groups = neighbourhood(rings, layout, slots, layer, true_row) + (  # noqa: RUF005
-            address_of(rings, line_at(rings, total if stage == 1 else field, layer)),
-            address_of(rings, line_at(rings, initial if stage == 1 else total, layer)),
+            address_of(rings, line_at(rings, field, layer)),
             address_of(rings, line_at(rings, initial, layer)),
             address_of(rings, line_at(rings, total, layer)),
             address_of(rings, line_at(rings, following, layer)),
@@ -235,9 +266,9 @@ def _sweep(
                         _write_row(rings, _END + row % _END_ROWS, last, row)
                 numbers = address_of(scalars, (stage - 1) * scalars.shape[1])
                 square = _stage_row(rings, layout, occupied, codes[stage - 1], numbers, stage, row)
+                if stage == 5:
+                    _write_row(rings, _SUM + row % _SUM_ROWS, out, row)
                 if stage == 4:
-                    if own:
-                        _write_row(rings, _argument_slot(layout, stage + 1, row), out, row)
                     speeds[worker, 0] = max(speeds[worker, 0], square)
                 elif square > peak or square != square:
                     peak = square
