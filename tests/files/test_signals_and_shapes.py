@@ -46,7 +46,7 @@ def test_samples_are_read_as_programs_and_spreadsheets_save_them(tmp_path, conte
     ("content", "words"),
     [
         ("0,1\n1,2,3", "line 2"),
-        ("1,1\n0,1", "must rise"),
+        ("1e-9,1\n0,1", "must rise"),
         ("t (min),v\n0,1", "min"),
         ("#DIV/0!,1\n1,1\n2,1", "line 1"),
         ("", "two"),
