@@ -1,12 +1,18 @@
+from collections import Counter
+
 import dense
 import numpy as np
 import pandas as pd
 import pytest
-from common import CELL, DATA, B, material
+from common import CELL, DATA, B, material, smooth
 
 import gspmag as gs
+from gspmag.kernels import fft
+from gspmag.kernels.jit import kernel
+from gspmag.kernels.register import aligned_zeros, lane_count
 from gspmag.magnet.grid import Grid
 from gspmag.stepping.heat import HeatSolver
+from gspmag.terms.stray.convolution import Convolution
 from gspmag.terms.stray.tensor import demag_tensor
 
 BOXES = [(1, 1, 1), (7, 1, 1), (1, 13, 1), (1, 1, 5), (5, 3, 2), (2, 3, 37), (17, 19, 1), (7, 8, 9)]
@@ -76,3 +82,62 @@ def test_heat_solver_inverts_the_neumann_operator(cells):
     solution = grid.outward(values)[..., 0].ravel()
     residual = solution - c * dense.laplacian(mesh) @ solution - right[..., 0].ravel()
     assert np.abs(residual).max() < 1e-12
+
+
+def _occupied(cells, seed):
+    """A box within the mesh, with empty layers and strips inside it too."""
+    random, present = np.random.default_rng(seed), np.ones(cells, bool)
+    for axis, count in enumerate(cells):
+        kept = random.random(count) > 0.3
+        kept[: random.integers(count // 2 + 1)] = kept[
+            count - random.integers(count // 2 + 1) :
+        ] = 0
+        kept[count // 3 : count // 2] = False
+        kept[count // 2] = True
+        np.moveaxis(present, axis, 0)[~kept] = False
+    return present
+
+
+@pytest.mark.parametrize("periodic", ["", "x", "yz"])
+@pytest.mark.parametrize("cells", [(75, 9, 1), (12, 60, 3), (30, 24, 20)])
+def test_leaving_out_empty_cells_changes_no_field_in_the_magnet(cells, periodic):
+    mesh = gs.Mesh(cells, CELL, periodic)
+    grid = Grid(mesh)
+    whole = Convolution(grid, Counter())
+    m, right, field = grid.zeros(3, 3, *grid.shape)
+    for seed in range(3):
+        present = _occupied(grid.shape, seed)
+        m[...], field[...] = grid.inward(gs.states.random(mesh, seed)) * present, np.nan
+        whole.field(m, right)
+        whole.within(present).field(m, field)
+        assert np.abs(field - right)[:, present].max() < 1e-13
+        assert ((np.abs(field - right) < 1e-13) | (field == 0)).all()
+
+
+def test_a_magnet_in_a_large_box_is_transformed_alone_and_keeps_its_field_outside():
+    mesh, alone = gs.Mesh((30, 30, 10), CELL), gs.Mesh((10, 6, 1), CELL)
+    m = np.zeros((*mesh.cells, 3))
+    m[5:15, 20:26, 7:8] = smooth(alone)
+    sim, small = gs.Simulation(mesh, material(), m), gs.Simulation(alone, material(), smooth(alone))
+    assert sim._model.demag._convolution.shape == (1, 6, 10)
+    assert np.abs(sim.field("demag")[0, 0, 0]).min() > 0
+    for each in (sim, small):
+        each.run(2e-12, scheme="rk45", tol=1e-10)  # their steps differ, with the bonds along z
+    assert np.abs(sim.m[5:15, 20:26, 7:8] - small.m).max() < 1e-10
+
+
+@pytest.mark.parametrize("length", [1, 2, 8, 30, 77, 512, 1600, 2 * 1031])
+def test_the_transform_is_numpys(length):
+    plan, work = (
+        fft.make_plan(length, float),
+        aligned_zeros((2 * length, 2, lane_count(float)), float),
+    )
+    work[:length] = given = np.random.default_rng(length).normal(size=work[:length].shape)
+    _forward(plan, work.reshape(2 * length, -1))
+    right = np.fft.fft(given[:, 0] + 1j * given[:, 1], axis=0)[fft.frequencies(length)]
+    assert np.abs(work[:length, 0] + 1j * work[:length, 1] - right).max() < 1e-11
+
+
+@kernel
+def _forward(plan, work):
+    fft.forward(plan, work)

@@ -161,25 +161,40 @@ def prefetch(typer: Any, array: Any, index: Any) -> Any:
 def transpose(
     typer: Any, source: Any, start: Any, stride: Any, target: Any, to: Any, to_stride: Any
 ) -> Any:
-    """Copy a square tile of lanes x lanes elements, with rows and columns exchanged."""
+    """Copy a square tile of lanes x lanes elements, with rows and columns exchanged.
+
+    Only AVX-512 shuffles freely across a register. Elsewhere each half of a register is transposed
+    by itself, and the loads exchange the halves.
+    """
     count = VectorType(source.dtype).count
-    half = count // 2
-    low = lane_numbers([n // 2 + n % 2 * count for n in range(count)])
-    high = lane_numbers([half + n // 2 + n % 2 * count for n in range(count)])
+    side = count if REGISTER_BYTES == 64 else count // 2
+    low = [n // side * side + n % side // 2 + n % 2 * count for n in range(count)]
+    picks = lane_numbers(low), lane_numbers([n + side // 2 for n in low])
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        def addresses(kinds: Any, arguments: Any) -> list[Any]:
-            first = _offset(context, builder, kinds, arguments)
-            steps = [builder.mul(arguments[2], cgutils.intp_t(row)) for row in range(count)]
-            offsets = [builder.add(first, step) for step in steps]
-            return [emit_address(context, builder, kinds[0], arguments[0], at) for at in offsets]
+        def address(which: slice, row: int, column: int) -> Any:
+            kinds, arguments = signature.args[which], values[which]
+            step = builder.add(
+                builder.mul(arguments[2], cgutils.intp_t(row)), cgutils.intp_t(column)
+            )
+            offset = builder.add(_offset(context, builder, kinds, arguments), step)
+            return emit_address(context, builder, kinds[0], arguments[0], offset)
 
-        rows = [builder.load(at, align=4) for at in addresses(signature.args, values)]
-        for _ in range(count.bit_length() - 1):  # log2(count) perfect shuffles transpose
-            pairs = zip(rows[:half], rows[half:], strict=True)
-            rows = [builder.shuffle_vector(a, b, picks) for a, b in pairs for picks in (low, high)]
-        for row, at in zip(rows, addresses(signature.args[3:], values[3:]), strict=True):
-            builder.store(row, at, align=4)
+        def read(row: int, column: int) -> Any:
+            part = ir.VectorType(context.get_value_type(source.dtype), side).as_pointer()
+            places = (address(slice(3), row + more, column) for more in range(0, count, side))
+            parts = [builder.load(builder.bitcast(at, part), align=4) for at in places]
+            if side == count:
+                return parts[0]
+            return builder.shuffle_vector(*parts, lane_numbers(range(count)))
+
+        for column in range(0, count, side):
+            rows = [read(row, column) for row in range(side)]
+            for _ in range(side.bit_length() - 1):  # log2(side) perfect shuffles transpose
+                pairs = zip(rows[: side // 2], rows[side // 2 :], strict=True)
+                rows = [builder.shuffle_vector(a, b, pick) for a, b in pairs for pick in picks]
+            for row, vector in enumerate(rows, start=column):
+                builder.store(vector, address(slice(3, 6), row, 0), align=4)
 
     return types.void(source, start, types.intp, target, to, types.intp), emit
 

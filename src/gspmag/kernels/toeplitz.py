@@ -12,10 +12,11 @@ from typing import Any
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
-from gspmag.kernels.register import Symbol, VectorType, emit_address, emit_prefetch
+from gspmag.kernels.register import REGISTER_BYTES, Symbol, VectorType, emit_address, emit_prefetch
 
 MOST_LAYERS = 8  # beyond this an FFT across the layers is faster
-_AHEAD = 6  # frequencies. The sum reads more streams than a CPU follows by itself.
+_AHEAD = 6  # frequencies. The spectra are more streams than a CPU follows by itself.
+_TENSOR_AHEAD = 4096  # bytes
 _AXES = range(3)
 _ENTRY = ((0, 3, 4), (3, 1, 5), (4, 5, 2))  # of the tensor, for a pair of axes
 
@@ -84,7 +85,7 @@ def _emit_sum(
     tensor, components, spectra, result = range(4)
     arrays = [context.make_array(kinds[n])(context, builder, values[n]) for n in range(4)]
     count, number = VectorType(kinds[tensor].dtype).count, cgutils.intp_t
-    frequencies = builder.extract_value(arrays[tensor].shape, 1)
+    frequencies = builder.extract_value(arrays[tensor].shape, 0)
     line = builder.extract_value(arrays[result].shape, 1)
     firsts = [
         builder.mul(builder.load(builder.gep(arrays[components].data, [number(a)])), number(layers))
@@ -96,7 +97,7 @@ def _emit_sum(
         return emit_address(context, builder, kinds[array], values[array], offset)
 
     def read(array: int, row: Any, *within: int) -> Symbol:
-        if array == tensor or only is not None:  # otherwise the spectra were only just written
+        if array == spectra and only is not None:  # otherwise they were only just written
             emit_prefetch(builder, address(array, builder.add(row, number(_AHEAD)), *within))
         return Symbol(builder, builder.load(address(array, row, *within), align=4))
 
@@ -107,8 +108,11 @@ def _emit_sum(
 
         @cache
         def weights(entry: int, distance: int) -> Symbol:
-            row = builder.add(builder.mul(number(entry), frequencies), loop.index)
-            return read(tensor, row, layers, distance)
+            return read(tensor, loop.index, 6 * layers, entry * layers + distance)
+
+        for register in range(0, 6 * layers, 64 // REGISTER_BYTES):
+            ahead = register + _TENSOR_AHEAD // REGISTER_BYTES
+            emit_prefetch(builder, address(tensor, loop.index, 6 * layers, ahead))
 
         given = {
             (b, layer, part): read(spectra, row_of(firsts[b], layer), 2, part)
@@ -129,7 +133,7 @@ def _emit_sum(
 def sum_layers(
     typer: Any, tensor: Any, components: Any, spectra: Any, result: Any, layers: Any, axis: Any
 ) -> Any:
-    """h[a, p, k] = 2 sum over b, q of sign(a, b, p, q) tensor[ab, k, |p - q|] m[b, q, k]
+    """h[a, p, k] = 2 sum over b, q of sign(a, b, p, q) tensor[k, ab, |p - q|] m[b, q, k]
 
     a and b are axes, the layers' first, and m[b] is spectra[components[b]]. The result along
     `axis` goes to `result`, or if that is -1 all three replace the spectra. The tensor has one

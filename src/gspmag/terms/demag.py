@@ -16,7 +16,8 @@ class Demag:
     """Only the cells in `mask`, in the grid's layout, give and feel it. With None all do."""
 
     def __init__(self, body: Body, convolution: Convolution, mask: Array | None = None) -> None:
-        self._body, self._grid, self._convolution = body, body.grid, convolution
+        self._body, self._grid, self._everywhere = body, body.grid, convolution
+        self._convolution = convolution.within(body.present)
         self._scale = -MU0 * body.unit**2 * body.grid.mesh.cell_volume / 2
         self._given_mask, self._mask = mask, None if mask is None else body.flat(mask)
         self._varies = isinstance(body.material.Ms, Varying)
@@ -31,7 +32,7 @@ class Demag:
 
     def on(self, twin: Body) -> "Demag":
         """For the same body in single precision."""
-        return Demag(twin, self._convolution.in_single, self._given_mask)
+        return Demag(twin, self._everywhere.in_single, self._given_mask)
 
     @cached_property
     def _weighted(self) -> Array:
@@ -55,10 +56,12 @@ class Demag:
         if self._mask is not None:
             out.reshape(-1, self._grid.cells)[...] *= self._mask
 
-    def field(self, m: Array, t: float, out: Array) -> None:
+    def field(self, m: Array, t: float, out: Array, everywhere: bool = True) -> None:
+        """If not `everywhere`, an empty cell may get 0 in place of its field, which is quicker."""
         if self._varies:
             self._weigh(self._body.at(t))
-        self._convolution.field(self._all_moments(m), out)
+        convolution = self._everywhere if everywhere else self._convolution
+        convolution.field(self._all_moments(m), out)
         self._confine(out)
 
     def component(self, i: int, changed: dict[int, Array], out: Array) -> None:

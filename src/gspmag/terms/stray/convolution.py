@@ -14,65 +14,51 @@ With periodic axes N includes all images, and the same product is right for any 
 Where the count has only small factors, rows and columns do half that work: they take the plain
 frequencies 2 pi k / n. The rows keep those up to pi, and the columns take the real and the
 imaginary part together.
+
+Where only the field in the magnet matters, the box shrinks to hold just that, and the empty layers
+and strips within it are left out.
 """
 
+import copy
 from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from gspmag.kernels import fft
 from gspmag.kernels.toeplitz import MOST_LAYERS
 from gspmag.magnet.grid import Array, Grid
-from gspmag.terms.stray import product, rows
+from gspmag.terms.stray import product, rows, spectrum
 from gspmag.terms.stray.images import periodic_tensor, repeats_of
-from gspmag.terms.stray.tensor import COMPONENTS, demag_tensor
+from gspmag.terms.stray.tensor import demag_tensor
 
 _ALL = (0, 1, 2)
-
-
-def _twist(length: int) -> Array:
-    return np.exp(-0.5j * np.pi * np.arange(length) / length)
+Shape = tuple[int, ...]
 
 
 def _has_small_factors(cells: int) -> bool:
     return pow(2 * 3 * 5, cells.bit_length(), cells) == 0
 
 
-def _axis(
-    length: int, grid: Grid, direction: int, cyclic: bool, transformed: bool = True
-) -> rows.Axis:
-    twist = np.ones(length, complex) if cyclic else _twist(length)
-    twists = np.array([twist * (1j if c == grid.axes[direction] else 1) for c in _ALL])
-    plan = fft.make_plan(length if transformed else 1, grid.dtype)
-    return rows.Axis(plan, fft.as_pairs(twists, grid.dtype), grid.shape[direction], cyclic)
-
-
-def _entries(grid: Grid) -> Array:
-    """Which stored component couples h_i to m_j."""
-    axes = [grid.axes.index(i) for i in _ALL]
-    return np.array([[COMPONENTS.index((min(a, b), max(a, b))) for b in axes] for a in axes])
-
-
-def _cyclic_spectrum(values: Array, odd: bool) -> Array:
-    """As `_half_line_spectrum`, for j over one period."""
-    spectrum = np.fft.fft(values)
-    return (-spectrum.imag if odd else spectrum.real)[..., fft.frequencies(values.shape[-1])]
-
-
-def _half_line_spectrum(values: Array, length: int, odd: bool) -> Array:
-    """Sums of N_j cos(j theta), or of N_j sin(j theta), over j of both signs: the last axis."""
-    cells = values.shape[-1]
-    weights = np.where(np.arange(cells) == 0, 1, 2) * _twist(length)[:cells]
-    spectrum = np.fft.fft(values * weights, length)
-    return (-spectrum.imag if odd else spectrum.real)[..., fft.frequencies(length)]
-
-
-def _tensor(grid: Grid) -> Array:
+def _tensor(grid: Grid, shape: Shape) -> Array:
     if any(grid.periodic):
-        return periodic_tensor(grid.shape, grid.spacing, repeats_of(grid.mesh, grid.axes))
-    offsets = [np.arange(n) * d for n, d in zip(grid.shape, grid.spacing, strict=True)]
+        return periodic_tensor(shape, grid.spacing, repeats_of(grid.mesh, grid.axes))
+    offsets = [np.arange(n) * d for n, d in zip(shape, grid.spacing, strict=True)]
     return demag_tensor(*np.ix_(*offsets), grid.spacing)  # type: ignore[call-arg]
+
+
+def _extent(grid: Grid, present: Array, axis: int) -> slice:
+    """As long as its transform, so that a magnet that changes a little keeps its tensor."""
+    cells = grid.shape[axis]
+    if grid.periodic[axis]:
+        return slice(0, cells)
+    used = np.flatnonzero(present.any(axis=tuple(other for other in _ALL if other != axis)))
+    length = int(used[-1] - used[0]) + 1
+    if axis > 0 or length > MOST_LAYERS:
+        length = min(fft.fast_length(length), cells)
+    start = min(int(used[0]), cells - length)
+    return slice(start, start + length)
 
 
 class Convolution:
@@ -82,83 +68,123 @@ class Convolution:
     """
 
     def __init__(
-        self,
-        grid: Grid,
-        counts: dict[str, int],
-        tensor: Array | None = None,
-        octant: Callable[[Grid], Array] = _tensor,
+        self, grid: Grid, counts: dict[str, int], octant: Callable[[Grid, Shape], Array] = _tensor
     ) -> None:
         self.grid, self._counts, self._octant = grid, counts, octant
-        layers, _, columns = grid.shape
+        self._spectra: dict[Shape, dict[Any, Array]] = {}  # by box and precision, for all copies
+        self._lay_out(np.broadcast_to(True, grid.shape))
+
+    def _lay_out(self, present: Array) -> None:
+        """The buffers take no memory until they are used, and the tensor waits for that too."""
+        grid, self._present = self.grid, present
+        self._box = tuple(_extent(grid, present, axis) for axis in _ALL)
+        self.shape = layers, _, columns = tuple(span.stop - span.start for span in self._box)
         self._summed = layers <= MOST_LAYERS
         self._cyclic = [
-            axis > 0 and grid.periodic[axis] and _has_small_factors(grid.shape[axis])
+            axis > 0 and grid.periodic[axis] and _has_small_factors(self.shape[axis])
             for axis in _ALL
         ]
-        lengths = [
+        self._lengths = lengths = [
             cells if cyclic else fft.fast_length(cells)
-            for cells, cyclic in zip(grid.shape, self._cyclic, strict=True)
+            for cells, cyclic in zip(self.shape, self._cyclic, strict=True)
         ]
         if self._summed:
             lengths[0] = layers
-        highest = lengths[1] // 2 if self._cyclic[1] else lengths[1]
-        self._row_modes = np.flatnonzero(fft.frequencies(lengths[1]) <= highest)
+        self._row_modes = spectrum.row_modes(lengths[1], self._cyclic[1])
         self._blocks, self._strips = grid.registers(len(self._row_modes)), grid.registers(columns)
         workers, width = grid.team.size, grid.lanes
-        self._rows = _axis(lengths[1], grid, 1, self._cyclic[1])
         # An odd length keeps the layers from falling into the same few cache sets.
         self._block_shape = (layers, lengths[2] | 1, 2 * width)
         self._scratch = grid.zeros(workers, 3, *self._block_shape)
         self._kept: Array | None = None
         self._halves = grid.zeros(3, self._blocks, 2, layers, self._strips * width, width)
-        self._work = grid.zeros(workers, 4, max(*lengths[:2], self._blocks * width) | 1, 2 * width)
-        across = _axis(lengths[0], grid, 0, cyclic=False, transformed=not self._summed)
-        along = _axis(lengths[2], grid, 2, self._cyclic[2])
+        self._work = grid.zeros(workers, 3, max(*lengths[:2], self._blocks * width) | 1, 2 * width)
         self._across: dict[int, int] = {0: 0}  # the kernel's address for each choice of targets
-        self._product = product.Product(
-            product.Layers(across, np.array(grid.axes, np.int64), _entries(grid)),
-            along,
-            *product.column_addresses(along),
-            self._tensor_spectrum(lengths) if tensor is None else tensor,
-            grid.zeros(workers, *self._block_shape),
-        )
+        self._last_within: Convolution | None = None
+        for name in ("_rows", "_product", "in_single"):
+            vars(self).pop(name, None)
+
+    def within(self, present: Array) -> "Convolution":
+        """For an m that is 0 outside `present`. The field is right only there."""
+        for known in (self, self._last_within):
+            if known and np.array_equal(known._present, present):
+                return known
+        other = self._last_within = copy.copy(self)
+        other._lay_out(present)
+        for shape in self._spectra.keys() - {self.shape, other.shape}:
+            del self._spectra[shape]
+        return other
 
     @cached_property
     def in_single(self) -> "Convolution":
-        """Of one in double precision: two of its blocks fill one of the new."""
-        grid, double, lanes = self.grid.in_single(), self._product.tensor, self.grid.lanes
-        tensor = grid.zeros(-(-len(double) // 2), *double.shape[1:-1], grid.lanes)
-        tensor[..., :lanes], tensor[: len(double) // 2, ..., lanes:] = double[::2], double[1::2]
-        return Convolution(grid, self._counts, tensor)
+        """Of one in double precision."""
+        other = copy.copy(self)
+        other.grid = self.grid.in_single()
+        other._lay_out(self._present)
+        return other
 
-    def _tensor_spectrum(self, lengths: list[int]) -> Array:
-        """[block, component, column frequency, layer distance or frequency, lane]."""
-        grid = self.grid
-        octant = self._octant(grid)
-        transformed = (1, 2) if self._summed else _ALL
-        scale = -1 / np.prod([lengths[axis] for axis in transformed]) / (2 if self._summed else 1)
-        tensor = grid.zeros(self._blocks, 6, lengths[2], lengths[0], grid.lanes)
-        for index, (a, b) in enumerate(COMPONENTS):
-            # Two odd axes give two factors i. The sum over the layers has signs of its own.
-            values = octant[index] * (-scale if a != b and a in transformed else scale)
-            for axis in transformed:
-                odd = (a == axis) != (b == axis)
-                lines = values.swapaxes(axis, 2)
-                if self._cyclic[axis]:
-                    values = _cyclic_spectrum(lines, odd).swapaxes(axis, 2)
-                else:
-                    values = _half_line_spectrum(lines, lengths[axis], odd).swapaxes(axis, 2)
-            if self._cyclic[1]:  # a frequency between 0 and pi stands for its negative too
-                is_own_negative = 2 * fft.frequencies(lengths[1]) % lengths[1] == 0
-                values = (values * np.where(is_own_negative, 1, 2)[:, None])[:, self._row_modes]
-            for block in range(self._blocks):
-                part = values[:, block * grid.lanes : (block + 1) * grid.lanes]
-                tensor[block, index, :, :, : part.shape[1]] = part.transpose(2, 0, 1)
-        return tensor
+    def _spectrum(self) -> Array:
+        known, grid = self._spectra.setdefault(self.shape, {}), self.grid
+        if grid.dtype not in known and (double := known.get(np.dtype(float))) is not None:
+            known[grid.dtype] = spectrum.in_single(double, grid)
+        elif grid.dtype not in known:
+            layout = grid, self._lengths, self._cyclic, self._summed
+            known[grid.dtype] = spectrum.spectrum_of(self._octant(grid, self.shape), *layout)
+        return known[grid.dtype]
+
+    def _axis(self, axis: int) -> rows.Axis:
+        cyclic, length = self._cyclic[axis], self._lengths[axis]
+        if axis == 0 and self._summed:
+            plan = fft.make_plan(1, self.grid.dtype)
+        else:
+            real, shift = not (cyclic and axis == 2), 0 if cyclic else spectrum.SHIFT
+            plan = fft.make_plan(length, self.grid.dtype, real, shift)
+        return rows.Axis(plan, self.grid.axes[axis], self.shape[axis], cyclic)
+
+    @cached_property
+    def _rows(self) -> rows.Rows:
+        (layers, first_row, first_column), grid = self._box, self.grid
+        corners = range(layers.start, layers.stop), first_row.start, first_column.start
+        by_column = self._present[self._box].any(axis=1)
+        by_strip = np.logical_or.reduceat(by_column, range(0, self.shape[2], grid.lanes), axis=1)
+        occupied = np.ascontiguousarray(np.column_stack([by_strip, by_strip.any(axis=1)]))
+        starts = np.ravel_multi_index(corners, grid.shape)
+        return rows.Rows(self._axis(1), self._lengths[1], grid.shape[2], starts, occupied)
+
+    @cached_property
+    def _product(self) -> product.Product:
+        columns = product.Columns(self._axis(2), self._rows.occupied[:, -1].copy())
+        return product.Product(
+            product.Layers(self._axis(0), np.array(self.grid.axes, np.int64)),
+            columns,
+            *product.column_addresses(columns),
+            self._spectrum(),
+            self.grid.zeros(self.grid.team.size, *self._block_shape),
+        )
 
     def field(self, m: Array, out: Array) -> None:
         """All three components. Leaves the spectra that `component` keeps alone."""
         self._apply(self._scratch, {0: m}, {0: out})
+
+    def whole_calls(self) -> tuple[tuple[int, tuple[Any, ...]], ...]:
+        """For compiled callers: the count of items and the arguments of each kernel of `field`.
+
+        `rows_forward` then takes m, and `rows_backward` the result, each as (3, cells). It leaves
+        the cells outside the magnet's box as they are.
+        """
+        buffers = self._halves, self._work
+        by_row = 3 * self.shape[0] * self._strips, (*self._by_row, *buffers, 0)
+        selection = product.ALL, product.ALL, self._layer_kernel(product.ALL), False
+        return by_row, (self._blocks, (self._product, *buffers, self._scratch, *selection)), by_row
+
+    @property
+    def _by_row(self) -> tuple[rows.Rows, Array, int]:
+        return self._rows, self._row_modes, self.shape[2]
+
+    def _layer_kernel(self, wanted: int) -> int:
+        if wanted not in self._across:
+            self._across[wanted] = product.layer_address(self._product.layers, self._summed, wanted)
+        return self._across[wanted]
 
     def component(self, i: int, changed: dict[int, Array], out: Array) -> None:
         """Component i, where m differs from the last call in the `changed` components."""
@@ -175,23 +201,27 @@ class Convolution:
 
     def _apply(self, spectra: Array, sources: dict[int, Array], targets: dict[int, Array]) -> None:
         """An array may hold the components that follow its key too."""
-        share, strips = self.grid.team.share, self.grid.shape[0] * self._strips
-        buffers = self._halves, self._work
-        by_row = self._rows, self._row_modes, self.grid.shape[2]
+        share, strips = self.grid.team.share, self.shape[0] * self._strips
+        by_row, buffers = self._by_row, (self._halves, self._work)
         sources, targets = (
             {i: values.reshape(-1, self.grid.cells) for i, values in given.items()}
             for given in (sources, targets)
         )
         for i, source in sources.items():
             share(rows.rows_forward, len(source) * strips, *by_row, *buffers, i, source)
-        if (wanted := _bits(targets)) not in self._across:
-            self._across[wanted] = product.layer_address(self._product.layers, self._summed, wanted)
-        selection = _bits(sources), wanted, self._across[wanted], spectra is self._kept
+        wanted = _bits(targets)
+        selection = _bits(sources), wanted, self._layer_kernel(wanted), spectra is self._kept
         share(product.multiply, self._blocks, self._product, *buffers, spectra, *selection)
         for i, target in targets.items():
             share(rows.rows_backward, len(target) * strips, *by_row, *buffers, i, target)
+            if self.shape != self.grid.shape:
+                self._clear_margins(target.reshape(-1, *self.grid.shape))
         self._counts["demag_components_in"] += selection[0].bit_count()
         self._counts["demag_components_out"] += wanted.bit_count()
+
+    def _clear_margins(self, field: Array) -> None:
+        for axis, span in enumerate(self._box, start=1):
+            field.swapaxes(0, axis)[: span.start] = field.swapaxes(0, axis)[span.stop :] = 0
 
 
 def _bits(components: dict[int, Array]) -> int:

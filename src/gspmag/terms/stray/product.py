@@ -15,40 +15,46 @@ from numba.core import types
 from gspmag.kernels import fft
 from gspmag.kernels.calls import address_for, array_type, call_at
 from gspmag.kernels.jit import Kernel, addressed, inlined, kernel
-from gspmag.kernels.simd import lanes, load, prefetch, splat, store
+from gspmag.kernels.lines import address_of
+from gspmag.kernels.simd import lanes, load, prefetch, store
 from gspmag.kernels.toeplitz import sum_layers
 from gspmag.magnet.grid import Array
-from gspmag.terms.stray.rows import Axis, pad, twist, untwist
+from gspmag.terms.stray.rows import Axis, pad
 
 ALL = 0b111
+_AHEAD = 1024  # bytes along a column
 
 
 class Layers(NamedTuple):
     axis: Axis
     components: Array  # of m, along each of the grid's axes
-    entries: Array  # which of the tensor's couples h_i to m_j
+
+
+class Columns(NamedTuple):
+    axis: Axis
+    occupied: Array  # by layer
 
 
 class Product(NamedTuple):
     layers: Layers
-    columns: Axis
+    columns: Columns
     forward: int  # addresses
     backward: int
     tensor: Array
     results: Array  # one component of half a block, for each worker
 
 
-def column_addresses(columns: Axis) -> tuple[int, int]:
-    dtype, index = columns.twists.dtype, types.int64
+def column_addresses(columns: Columns) -> tuple[int, int]:
+    dtype, index = columns.axis.plan.twiddles.dtype, types.int64
     kinds = numba.typeof(columns), index, array_type(dtype, 4), index, array_type(dtype, 3)
-    if columns.cyclic:
+    if columns.axis.cyclic:
         return address_for(_pair_forward, kinds), address_for(_pair_backward, kinds)
     return address_for(_columns_forward, kinds), address_for(_columns_backward, kinds)
 
 
 def layer_address(layers: Layers, summed: bool, targets: int) -> int:
     """One component goes to the result, and all three replace the spectra."""
-    many, few = (array_type(layers.axis.twists.dtype, dimensions) for dimensions in (4, 3))
+    many, few = (array_type(layers.axis.plan.twiddles.dtype, dimensions) for dimensions in (4, 3))
     kinds = numba.typeof(layers), many, many, types.int64, few, few
     if not summed:
         return address_for(_transform_layers, kinds)
@@ -57,90 +63,104 @@ def layer_address(layers: Layers, summed: bool, targets: int) -> int:
 
 
 @inlined
-def _prefetch_column(half: Array, spectrum: Array, layer: int, column: int) -> None:
-    prefetch(half, (layer, column + 32))
-    prefetch(spectrum, (layer, column + 16, 0))
-    prefetch(spectrum, (layer, column + 16, lanes(half)))
+def _along(pair: Array, part: int, layer: int, cells: int) -> fft.Line:
+    start = (part * pair.shape[1] + layer) * pair.shape[2] * lanes(pair)
+    return address_of(pair, start), lanes(pair) * pair.itemsize, cells, _AHEAD
 
 
 @addressed
-def _columns_forward(columns: Axis, i: int, pair: Array, part: int, spectrum: Array) -> None:
-    half, twists = pair[part], columns.twists[i]
-    for layer in range(len(half)):
-        line = spectrum[layer]
-        for column in range(columns.cells):
-            twist(line, column, twists, load(half, (layer, column)))
-            _prefetch_column(half, spectrum, layer, column)
-        pad(line, columns.cells, len(twists))
-        fft.forward(columns.plan, line)
+def _columns_forward(columns: Columns, i: int, pair: Array, part: int, spectrum: Array) -> None:
+    axis = columns.axis
+    for layer in range(len(spectrum)):
+        if columns.occupied[layer]:
+            line = _along(pair, part, layer, axis.cells)
+            fft.from_real(axis.plan, spectrum[layer], line, i == axis.along)
+        else:
+            pad(spectrum[layer], 0, spectrum.shape[1])
 
 
 @addressed
-def _columns_backward(columns: Axis, i: int, pair: Array, part: int, spectrum: Array) -> None:
-    half, twists = pair[part], columns.twists[i]
-    for layer in range(len(half)):
-        line = spectrum[layer]
-        fft.backward(columns.plan, line)
-        for column in range(columns.cells):
-            store(half, (layer, column), untwist(line, column, twists))
+def _columns_backward(columns: Columns, i: int, pair: Array, part: int, spectrum: Array) -> None:
+    axis = columns.axis
+    for layer in range(len(spectrum)):
+        if columns.occupied[layer]:
+            line = _along(pair, part, layer, axis.cells)
+            fft.to_real(axis.plan, spectrum[layer], line, i == axis.along)
 
 
 @addressed
-def _pair_forward(columns: Axis, i: int, pair: Array, part: int, spectrum: Array) -> None:
-    """Both halves of a block as one complex number. A cyclic axis has one twist for all cells."""
-    cos, sin = columns.twists[i, 0, 0], columns.twists[i, 0, 1]
+def _pair_forward(columns: Columns, i: int, pair: Array, part: int, spectrum: Array) -> None:
+    """Both halves of a block as one complex number."""
+    axis = columns.axis
+    re, im, sign = (1, 0, -1) if i == axis.along else (0, 1, 1)
     for layer in range(len(spectrum)):
         line = spectrum[layer]
-        for column in range(columns.cells):
-            a, b = load(pair, (0, layer, column)), load(pair, (1, layer, column))
-            store(line, (column, 0), a * cos - b * sin)
-            store(line, (column, lanes(line)), b * cos + a * sin)
-        fft.forward(columns.plan, line)
+        if columns.occupied[layer]:
+            for column in range(axis.cells):
+                store(line, (column, 0), load(pair, (re, layer, column)) * sign)
+                store(line, (column, lanes(line)), load(pair, (im, layer, column)))
+            fft.forward(axis.plan, line)
+        else:
+            pad(line, 0, axis.cells)
 
 
 @addressed
-def _pair_backward(columns: Axis, i: int, pair: Array, part: int, spectrum: Array) -> None:
-    cos, sin = columns.twists[i, 0, 0], columns.twists[i, 0, 1]
+def _pair_backward(columns: Columns, i: int, pair: Array, part: int, spectrum: Array) -> None:
+    axis = columns.axis
+    re, im, sign = (1, 0, -1) if i == axis.along else (0, 1, 1)
     for layer in range(len(spectrum)):
-        line = spectrum[layer]
-        fft.backward(columns.plan, line)
-        for column in range(columns.cells):
-            a, b = load(line, (column, 0)), load(line, (column, lanes(line)))
-            store(pair, (0, layer, column), a * cos + b * sin)
-            store(pair, (1, layer, column), b * cos - a * sin)
+        if columns.occupied[layer]:
+            line = spectrum[layer]
+            fft.backward(axis.plan, line)
+            for column in range(axis.cells):
+                store(pair, (re, layer, column), load(line, (column, 0)) * sign)
+                store(pair, (im, layer, column), load(line, (column, lanes(line))))
+
+
+@inlined
+def _across(spectrum: Array, k: int, slot: int) -> fft.Line:
+    row = spectrum.strides[1]
+    return (
+        address_of(spectrum, k * spectrum.shape[2] + slot),
+        spectrum.strides[0],
+        len(spectrum),
+        row,
+    )
+
+
+@inlined
+def _times_tensor(tensor: Array, k: int, half: int, work: Array) -> None:
+    """`work` has the components in the grid's order. Prefetches a `half` of the next k."""
+    for mode in range(tensor.shape[2]):
+        for entry in range(3):
+            prefetch(tensor, (k + 1, 3 * half + entry, mode))
+        aa, bb = load(tensor, (k, 0, mode)), load(tensor, (k, 1, mode))
+        cc, ab = load(tensor, (k, 2, mode)), load(tensor, (k, 3, mode))
+        ac, bc = load(tensor, (k, 4, mode)), load(tensor, (k, 5, mode))
+        for part in range(0, 2 * lanes(work), lanes(work)):
+            a, b = load(work, (0, mode, part)), load(work, (1, mode, part))
+            c = load(work, (2, mode, part))
+            store(work, (0, mode, part), aa * a + ab * b + ac * c)
+            store(work, (1, mode, part), ab * a + bb * b + bc * c)
+            store(work, (2, mode, part), ac * a + bc * b + cc * c)
 
 
 @addressed
 def _transform_layers(
-    across: Layers, tensor: Array, spectra: Array, targets: int, result: Array, work: Array
+    layers: Layers, tensor: Array, spectra: Array, targets: int, result: Array, work: Array
 ) -> None:
-    layers, width, total = across.axis, lanes(result), work[3]
-    length = layers.twists.shape[1]
-    for k in range(tensor.shape[1]):
+    plan, width = layers.axis.plan, lanes(result)
+    for k in range(len(tensor)):
         for slot in range(0, 2 * width, width):
-            for j in range(3):
-                line, twists = work[j], layers.twists[j]
-                for layer in range(layers.cells):
-                    twist(line, layer, twists, load(spectra, (j, layer, k, slot)))
-                    prefetch(spectra, (j, layer, k + 1, slot))
-                pad(line, layers.cells, length)
-                fft.forward(layers.plan, line)
-            for i in range(3):
-                if not targets >> i & 1:
-                    continue
-                entries, twists = across.entries[i], layers.twists[i]
-                for mode in range(length):
-                    real = imaginary = splat(total, 0)
-                    for j in range(3):
-                        weight = load(tensor, (entries[j], k, mode))
-                        real += weight * load(work, (j, mode, 0))
-                        imaginary += weight * load(work, (j, mode, width))
-                    store(total, (mode, 0), real)
-                    store(total, (mode, width), imaginary)
-                fft.backward(layers.plan, total)
-                out = spectra[i] if targets == ALL else result
-                for layer in range(layers.cells):
-                    store(out, (layer, k, slot), untwist(total, layer, twists))
+            for a in range(3):
+                line = _across(spectra[layers.components[a]], k, slot)
+                fft.from_real(plan, work[a], line, a == 0)
+            _times_tensor(tensor, k, slot // width, work)
+            for a in range(3):
+                i = layers.components[a]
+                if targets >> i & 1:
+                    line = _across(spectra[i] if targets == ALL else result, k, slot)
+                    fft.to_real(plan, work[a], line, a == 0)
 
 
 @cache
@@ -160,7 +180,7 @@ def multiply(
 ) -> None:  # fmt: skip
     """`sources` and `targets` have a bit for each component; `targets` has none, one or all."""
     work, result, columns = works[worker], product.results[worker], product.columns
-    for piece in range(2 * start, 2 * stop, 2 if columns.cyclic else 1):
+    for piece in range(2 * start, 2 * stop, 2 if columns.axis.cyclic else 1):
         block, part = piece // 2, piece % 2
         spectra, tensor = all_spectra[piece if keep else worker], product.tensor[block]
         for i in range(3):

@@ -1,7 +1,7 @@
 """The first and the last kernel of `convolution`: the transforms along the rows.
 
 A strip is one register's width of columns in one layer. A block is one register's worth of row
-frequencies.
+frequencies. A strip without a magnetic cell is not transformed, and its field is 0.
 
     halves   [component, block, re or im, layer, column, lane]
 """
@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from gspmag.kernels import fft
 from gspmag.kernels.jit import inlined, inner, kernel
+from gspmag.kernels.lines import address_of
 from gspmag.kernels.simd import (
-    Vector,
     lanes,
     load,
     load_first,
@@ -23,39 +23,28 @@ from gspmag.kernels.simd import (
 )
 from gspmag.magnet.grid import Array
 
+_CACHE_LINE = 64  # bytes
+
 
 class Axis(NamedTuple):
     plan: fft.Plan
-    twists: Array  # [component, cell, re or im]
+    along: int  # the component of m
     cells: int
     cyclic: bool  # periodic, and transformed at its own length
 
 
-@inlined
-def twist(work: Array, row: int, twists: Array, value: Vector) -> None:
-    at = 2 * row * lanes(work)
-    store(work, at, value * twists[row, 0])
-    store(work, at + lanes(work), value * twists[row, 1])
-
-
-@inlined
-def untwist(work: Array, row: int, twists: Array) -> Vector:
-    at = 2 * row * lanes(work)
-    return load(work, at) * twists[row, 0] + load(work, at + lanes(work)) * twists[row, 1]
+class Rows(NamedTuple):
+    axis: Axis
+    length: int  # of the transform
+    stride: int  # from one row of a field to the next
+    starts: Array  # of each layer, in a component of a field
+    occupied: Array  # [layer, strip], and after each layer's strips whether any of them is
 
 
 @inlined
 def pad(work: Array, start: int, stop: int) -> None:
     for register in range(2 * start, 2 * stop):
         store(work, register * lanes(work), splat(work, 0))
-
-
-@inlined
-def _prefetch_tiles(half: Array, layer: int, column: int, row: int) -> None:
-    """A strip's tiles lie too far apart for the CPU to foresee them."""
-    block, offset = row // lanes(half), row % lanes(half)
-    prefetch(half, (block, 0, layer, column + offset))
-    prefetch(half, (block, 1, layer, column + offset))
 
 
 @inlined
@@ -83,53 +72,78 @@ def _scatter(work: Array, modes: Array, length: int) -> None:
 
 @inlined
 def _place(halves: Array, strip: int) -> tuple[int, int, int]:
-    """Its component, counted from the first in the call, its layer and its first column."""
+    """Its component, counted from the first in the call, its layer and its number in that."""
     layers, strips = halves.shape[3], halves.shape[4] // lanes(halves)
-    return strip // (layers * strips), strip // strips % layers, strip % strips * lanes(halves)
+    return strip // (layers * strips), strip // strips % layers, strip % strips
+
+
+@inlined
+def _line(values: Array, start: int, stride: int, cells: int) -> fft.Line:
+    return address_of(values, start), stride * values.itemsize, cells, _CACHE_LINE
+
+
+@inlined
+def _prefetch_tile(half: Array, block: int, part: int, layer: int, column: int) -> None:
+    """A strip's tiles lie too far apart for the CPU to foresee them."""
+    width = lanes(half)
+    for offset in range(0, width * width, _CACHE_LINE // half.itemsize):
+        prefetch(half, (block, part, layer, column, offset))
 
 
 @kernel
 def rows_forward(
-    rows: Axis, modes: Array, columns: int, halves: Array, works: Array, first: int, sources: Array,
+    rows: Rows, modes: Array, columns: int, halves: Array, works: Array, first: int, sources: Array,
     worker: int, start: int, stop: int,
 ) -> None:  # fmt: skip
-    work, width = works[worker, 0], lanes(sources)
-    for strip in range(start, stop):
-        i, layer, column = _place(halves, strip)
-        source, half, twists = sources[i], halves[first + i], rows.twists[first + i]
-        for row in range(rows.cells):
-            at = (layer * rows.cells + row) * columns + column
-            twist(work, row, twists, load_first(source, at, columns - column))
-            prefetch(source, at + 2 * width)
-            _prefetch_tiles(half, layer, column, row)
-        pad(work, rows.cells, len(half) * width)
-        fft.forward(rows.plan, work)
-        if rows.cyclic:
-            _gather(work, modes)
-        for block in range(len(half)):
+    work, spare, width, axis = works[worker, 0], works[worker, 1], lanes(sources), rows.axis
+    for item in range(start, stop):
+        i, layer, strip = _place(halves, item)
+        half, column = halves[first + i], strip * width
+        at = i * sources.shape[1] + rows.starts[layer] + column
+        if not rows.occupied[layer, strip]:
+            pad(work, 0, len(half) * width)
+        else:
+            line = _line(sources, at, rows.stride, axis.cells)
+            if column + width > columns:
+                line = _line(spare, 0, width, axis.cells)
+                for row in range(axis.cells):
+                    cells = load_first(sources, at + row * rows.stride, columns - column)
+                    store(spare, row * width, cells)
+            fft.from_real(axis.plan, work, line, first + i == axis.along)
+            pad(work, rows.length, len(half) * width)
+            if axis.cyclic:
+                _gather(work, modes)
+        for block in range(len(half) if rows.occupied[layer, -1] else 0):
             for part in range(2):
                 tile = (block * width, part * width)
                 transpose(work, tile, 2 * width, half, (block, part, layer, column), width)
+                _prefetch_tile(half, block, part, layer, column + width)
 
 
 @kernel
 def rows_backward(
-    rows: Axis, modes: Array, columns: int, halves: Array, works: Array, first: int, targets: Array,
+    rows: Rows, modes: Array, columns: int, halves: Array, works: Array, first: int, targets: Array,
     worker: int, start: int, stop: int,
 ) -> None:  # fmt: skip
-    work, width = works[worker, 0], lanes(targets)
-    for strip in range(start, stop):
-        i, layer, column = _place(halves, strip)
-        target, half, twists = targets[i], halves[first + i], rows.twists[first + i]
-        for block in range(len(half)):
-            for part in range(2):
-                tile = (block * width, part * width)
-                transpose(half, (block, part, layer, column), width, work, tile, 2 * width)
-        if rows.cyclic:
-            _scatter(work, modes, rows.cells)
-        fft.backward(rows.plan, work)
-        for row in range(rows.cells):
-            at = (layer * rows.cells + row) * columns + column
-            store_first(target, at, untwist(work, row, twists), columns - column)
-            prefetch(target, at + 2 * width)
-            _prefetch_tiles(half, layer, column + width, row)
+    work, spare, width, axis = works[worker, 0], works[worker, 1], lanes(targets), rows.axis
+    for item in range(start, stop):
+        i, layer, strip = _place(halves, item)
+        half, column = halves[first + i], strip * width
+        at = i * targets.shape[1] + rows.starts[layer] + column
+        is_whole = rows.occupied[layer, strip] and column + width <= columns
+        if not rows.occupied[layer, strip]:
+            pad(spare, 0, (axis.cells + 1) // 2)
+        else:
+            for block in range(len(half)):
+                for part in range(2):
+                    tile = (block * width, part * width)
+                    transpose(half, (block, part, layer, column), width, work, tile, 2 * width)
+                    _prefetch_tile(half, block, part, layer, column + width)
+            if axis.cyclic:
+                _scatter(work, modes, axis.cells)
+            line = _line(spare, 0, width, axis.cells)
+            if is_whole:
+                line = _line(targets, at, rows.stride, axis.cells)
+            fft.to_real(axis.plan, work, line, first + i == axis.along)
+        for row in range(0 if is_whole else axis.cells):
+            store_first(targets, at + row * rows.stride, load(spare, row * width), columns - column)

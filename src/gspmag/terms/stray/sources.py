@@ -15,7 +15,7 @@ from gspmag.terms.stray.images import ONWARDS, derivatives, periodic_tensor, rep
 
 def _convolver(grid: Grid, octant: Array) -> Callable[[Array], Array]:
     """v -> -octant * v, in the user's layout."""
-    convolution = Convolution(grid, Counter(), octant=lambda _: octant)
+    convolution = Convolution(grid, Counter(), octant=lambda *_: octant)
     source, target = grid.vector_field(), grid.vector_field()
 
     def convolved(values: Array) -> Array:
