@@ -92,6 +92,21 @@ VALIDATION = {
         ("spin valve", "mean mz"): 0.0052809,
     },
 }
+# The resonance problem by a dense matrix of differences of the field, and the platelet as
+# magnum.np's example of its eigensolver prints it.
+_GHZ = {
+    "resonance": (8.2678, 9.3994, 10.8358, 11.2296, 11.9887, 13.0408),
+    "platelet": (8.2347, 10.2922, 10.3602, 12.2823, 13.6051),
+}
+MODES = {
+    ("resonance", "curvature"): 0.105159,
+    ("resonance", "frequency, strongest"): 1e9 * _GHZ["resonance"][0],
+    ("resonance", "frequency, second"): 1e9 * _GHZ["resonance"][3],
+} | {
+    (magnet, f"frequency {number}"): 1e9 * value
+    for magnet, values in _GHZ.items()
+    for number, value in enumerate(values, start=1)
+}
 
 
 def langevin(B: float) -> float:

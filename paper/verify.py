@@ -161,6 +161,16 @@ def _values(experiment: str) -> Callable[[Results], pd.Series]:
     return _columns(experiment, ["case", "quantity"], ["value"])
 
 
+def _but_the_gated_spin(results: Results) -> pd.Series:
+    return _values("samples")(results).drop("gated spin", level="case")
+
+
+def _error_of_the_gated_spin(results: Results) -> pd.Series:
+    """Not its value, since round-off may choose another row as the worst."""
+    rows = results.data("samples").set_index("case").loc[["gated spin"]]
+    return (rows.value - rows.reference).abs()
+
+
 def _magnets_that_gain(results: Results) -> pd.Series:
     runs = results.data("magnet_stability")
     return (runs.energy_ratio > 1.01).groupby([runs.magnet, runs.scheme]).sum()
@@ -182,6 +192,12 @@ VALIDATION_CHECKS = {
         )
     ],
     "magnet_stability": [Check("runs that gain energy", _magnets_that_gain, 1)],
+    "modes": [Check("curvature, frequency and decay rate", _values("modes"), 0, 1e-5)],
+    "barriers": [Check("barrier and field", _values("barriers"), 0, 1e-4)],
+    "samples": [
+        Check("each value but the gated spin's", _but_the_gated_spin, 0, 1e-4),
+        Check("the gated spin's error", _error_of_the_gated_spin, 1e-5),
+    ],
 }
 
 

@@ -126,5 +126,8 @@ def validation(config: Config) -> dict[str, Experiment]:
         "langevin": _values(c.langevin),
         "magnet_order": magnets | _values(c.magnet_order) | {"reference_scheme": "rk45"},
         "magnet_stability": magnets | _values(c.magnet_stability),
+        "modes": _values(c.modes),
+        "barriers": _values(c.barriers),
+        "samples": _values(c.samples) | default,
     }
     return {name: Experiment({"all_cases": parameters}) for name, parameters in jobs.items()}

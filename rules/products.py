@@ -77,7 +77,9 @@ class Products:
         return self._validation.get(wildcards.folder, SHIPPED_VALIDATION)
 
     def validation_data(self, folder: str, names: list[str] | None = None) -> list[str]:
-        return [f"{folder}/data/{name}.csv" for name in names or self.validation_names]
+        """Of the shipped ones those that exist: a new experiment runs before it ships."""
+        paths = [f"{folder}/data/{name}.csv" for name in names or self.validation_names]
+        return [path for path in paths if folder != SHIPPED_VALIDATION or Path(path).exists()]
 
     def inputs(self, entry: dict[str, Any]) -> Callable[[Any], list[str]]:
         if entry.get("validation"):

@@ -36,6 +36,9 @@ paper:
   langevin: {seconds: 50, mem_mb: 280}
   magnet_order: {seconds: 75, mem_mb: 280}
   magnet_stability: {seconds: 125, mem_mb: 280}
+  modes: {seconds: 15, mem_mb: 280}
+  barriers: {seconds: 5, mem_mb: 280}
+  samples: {seconds: 15, mem_mb: 280}
 smoke:
   accuracy: {seconds: 8, mem_mb: 250}
   loop: {seconds: 9, mem_mb: 270}

@@ -189,6 +189,12 @@ validation:
     cell_sizes: [2e-9, 4e-9]
     dts: [0.1e-12, 0.3e-12, 1e-12, 3e-12, 10e-12]
     steps: 1500
+  modes: {magnets: [cell, resonance, platelet, mixed]}
+  barriers:
+    reduced_fields: [0, 0.3, 0.8]  # across the grain's axis, over its anisotropy field
+    wire_cells: 100  # of 1 nm; a wall's width is 5 nm
+    angles_degrees: [0, 10, 30, 45, 80]
+  samples: {gated_duration: 1e-9, window_lengths: 10, wire_cells: 96}
 
 # When a claim holds.
 criteria:
@@ -216,3 +222,14 @@ criteria:
   kittel: 1e-4  # relative
   currents: 1e-4
   langevin: 3  # sampling errors
+  mode_frequency: 1e-5  # relative, as are those below but for gated_spin
+  decay_rate: 1e-3
+  curvature: 1e-5
+  grain_barrier: 1e-4
+  wire_barrier: 0.01
+  vanishing_field: 1e-4
+  gated_spin: 1e-4
+  rest_angle: 1e-5
+  wall_speed: 0.03
+  oersted: 0.01
+  volume: 1e-3

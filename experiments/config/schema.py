@@ -210,6 +210,17 @@ class Criteria(Strict):
     kittel: Positive
     currents: Positive
     langevin: Positive
+    mode_frequency: Positive
+    decay_rate: Positive
+    curvature: Positive
+    grain_barrier: Positive
+    wire_barrier: Positive
+    vanishing_field: Positive
+    gated_spin: Positive
+    rest_angle: Positive
+    wall_speed: Positive
+    oersted: Positive
+    volume: Positive
 
 
 class Config(Strict):

@@ -41,3 +41,6 @@ validation:
   magnets: {cells: [10, 8, 2], schemes: [b], alphas: [0.1]}
   magnet_order: {duration: 1e-12, steps: [50, 100]}
   magnet_stability: {cell_sizes: [4e-9], dts: [1e-12, 10e-12], steps: 100}
+  modes: {magnets: [cell, mixed]}
+  barriers: {reduced_fields: [0.3], wire_cells: 40, angles_degrees: [30]}
+  samples: {gated_duration: 0.1e-9, window_lengths: 0.2, wire_cells: 24}

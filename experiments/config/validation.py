@@ -10,6 +10,7 @@ from experiments.config.values import (
     Counts,
     Dampings,
     GaussSeidel,
+    Number,
     Positive,
     Positives,
     Sampled,
@@ -64,6 +65,22 @@ class MagnetStability(Strict):
     steps: Count
 
 
+class Modes(Strict):
+    magnets: Annotated[list[Literal["cell", "resonance", "platelet", "mixed"]], Field(min_length=1)]
+
+
+class Barriers(Strict):
+    reduced_fields: Annotated[list[Annotated[Number, Field(ge=0, lt=1)]], Field(min_length=1)]
+    wire_cells: Count
+    angles_degrees: Annotated[list[Annotated[Number, Field(ge=0, le=90)]], Field(min_length=1)]
+
+
+class Samples(Strict):
+    gated_duration: Positive
+    window_lengths: Positive
+    wire_cells: Annotated[Count, Field(ge=12, multiple_of=2)]
+
+
 class Validation(Strict):
     pinning: Pinning
     dmi: Dmi
@@ -73,3 +90,6 @@ class Validation(Strict):
     magnets: Magnets
     magnet_order: MagnetOrder
     magnet_stability: MagnetStability
+    modes: Modes
+    barriers: Barriers
+    samples: Samples

@@ -15,15 +15,31 @@ _CLAIMS = {
     "currents": "Standard problem 5 and the spin valve agree with their published results",
     "langevin": "Free spins follow Langevin's function",
 }
+_BY_CRITERION = {
+    "mode_frequency": "The modes have the frequencies of Kittel, magnum.np and a dense matrix",
+    "decay_rate": "The modes decay as Kittel's formula and a dense matrix say",
+    "curvature": "The lowest curvature is that of the closed form and of a dense matrix",
+    "grain_barrier": "A grain's barrier is Ku V (1 - h)^2",
+    "wire_barrier": "A thin wire's barrier is the energy of a wall",
+    "vanishing_field": "A grain's state vanishes at the field of Stoner and Wohlfarth",
+    "gated_spin": "One spin under a gated Ku follows scipy's solve_ivp",
+    "rest_angle": "A sheared cell, and two cells with a negative bond, rest at their closed forms",
+    "wall_speed": "A wall in a moving window keeps Walker's speed",
+    "oersted": "The field of a long round wire follows Ampere's law",
+    "volume": "A disk with smooth edges has its true volume",
+}
+
+
+def _within_the_gaps(name: str, claim: str, rows: pd.DataFrame) -> Claim:
+    shares = (rows.value - rows.reference).abs() / rows.allowed
+    measured = shares.set_axis(rows.case + ", " + rows.quantity).to_dict()
+    criterion = "each difference, over the one that the config allows, at most 1"
+    return judge(name, claim, "", measured, criterion, near(0, 1), "{:.2g}", source="gspmag")
 
 
 def claims(results: Results) -> Iterator[Claim]:
     for name, claim in _CLAIMS.items():
-        rows = validation.compared(results, name)
-        shares = (rows.value - rows.reference).abs() / rows.allowed
-        measured = shares.set_axis(rows.case + ", " + rows.quantity).to_dict()
-        criterion = "each difference, over the one that the config allows, at most 1"
-        yield judge(name, claim, "", measured, criterion, near(0, 1), "{:.2g}", source="gspmag")
+        yield _within_the_gaps(name, claim, validation.compared(results, name))
     margin = results.criteria["full_equation_order"]
     for magnet, rows in validation.magnet_orders(results).groupby("magnet", sort=False):
         yield judge(
@@ -35,6 +51,9 @@ def claims(results: Results) -> Iterator[Claim]:
             near(1, margin),
             source="gspmag",
         )
+    for experiment in filter(results.has, validation.WITH_REFERENCES):
+        for name, rows in validation.compared(results, experiment).groupby("criterion", sort=False):
+            yield _within_the_gaps(name, _BY_CRITERION[name], rows)
 
 
 if __name__ == "__main__":

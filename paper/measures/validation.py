@@ -9,10 +9,34 @@ from paper.measures.orders import slope
 
 EXPERIMENTS = (*published.VALIDATION, "langevin")
 _RELATIVE = ("pinning", "kittel")
+# These hold their closed forms themselves. The first pattern that fits a row names its criterion.
+WITH_REFERENCES = {
+    "modes": {"frequency": "mode_frequency", "decay rate": "decay_rate", "curvature": "curvature"},
+    "barriers": {"wire": "wire_barrier", "barrier": "grain_barrier", "field": "vanishing_field"},
+    "samples": {
+        "gated spin": "gated_spin",
+        "angle": "rest_angle",
+        "speed": "wall_speed",
+        "round wire": "oersted",
+        "volume": "volume",
+    },
+}
+
+
+def _by_criterion(results: Results, experiment: str) -> pd.DataFrame:
+    rows, patterns = results.data(experiment), WITH_REFERENCES[experiment]
+    keys = list(zip(rows.case, rows.quantity, strict=True))
+    stored = pd.Series([published.MODES.get(key, np.nan) for key in keys])
+    rows["reference"] = rows.reference.fillna(stored)
+    rows["criterion"] = [next(c for p, c in patterns.items() if p in str(key)) for key in keys]
+    scale = rows.reference.abs().where(rows.criterion != "gated_spin", 1)
+    return rows.assign(allowed=rows.criterion.map(results.criteria) * scale)
 
 
 def compared(results: Results, experiment: str) -> pd.DataFrame:
     """Adds the `reference`, and the difference from it that the criteria allow: `allowed`."""
+    if experiment in WITH_REFERENCES:
+        return _by_criterion(results, experiment)
     rows, limits = results.data(experiment), results.criteria
     if experiment == "langevin":
         allowed = limits["langevin"] * rows.sampling_error

@@ -68,6 +68,20 @@ tables:
     data: [pinning, dmi, kittel, currents, langevin]
     criteria: [pinning, dmi_tilt, dmi_radius, kittel, currents, langevin]
     caption: The physics beyond the paper, beside closed forms and published results.
+  modes_and_barriers:
+    script: gaps
+    validation: true
+    data: [modes, barriers]
+    arguments: [modes, barriers]
+    criteria: [mode_frequency, decay_rate, curvature, grain_barrier, wire_barrier, vanishing_field]
+    caption: Modes, barriers and vanishing fields. The gaps are relative.
+  samples:
+    script: gaps
+    validation: true
+    data: [samples]
+    arguments: [samples]
+    criteria: [gated_spin, rest_angle, wall_speed, oersted, volume]
+    caption: Constants in time, strain, bonds, a window, a current's field and smooth edges. The gaps are relative, but for that of the gated spin.
   magnet_orders:
     script: magnets
     validation: true

@@ -4,7 +4,7 @@
 = Beyond the paper's magnet <beyond>
 
 The solver also has several materials, the Dzyaloshinskii-Moriya interaction (DMI), periodic
-boundaries, currents and temperature. Their tests are the workflow's target `validation`, which is
+boundaries, currents and temperature, and it finds modes and barriers. Their tests are the workflow's target `validation`, which is
 no part of the paper's run. They were computed on an #the.validation_cpu, and this report takes them
 from #if the.validation_is_shipped [the results that the repository ships] else [its own results
 folder].
@@ -41,3 +41,38 @@ of #the.magnet_dts, and is judged as in @stability. The stable step is shorter t
 
 #listing("magnet_orders", words: (0, 1))
 #listing("magnet_steps", words: (0, 1))
+
+#let agreeing(name) = {
+  let (all, good) = (rows-of(name), rows-of(name).filter(row => row.last() == "yes"))
+  let some = if good == all [All] else [#good.len() of the]
+  [#some #all.len() values in #ref(label("table-" + name)) lie within the gap that we allow.]
+}
+
+#if rows-of("modes_and_barriers") != () [
+  == Modes, barriers and vanishing fields
+
+  #agreeing("modes_and_barriers")
+
+  - *Modes.* One periodic cell has Kittel's frequency and decay rate. The references for the
+    resonance problem#source("baker"), and for a magnet with two materials, a hole and DMI, are
+    eigenvalues of a dense matrix of differences of the field. Those for the platelet are from
+    magnum.np's example of its eigensolver. The strongest mode, and the second, are those that move
+    the mean most.
+  - *Barriers.* A grain in a reduced field $h$ across its axis has $K_"u" V (1 - h)^2$. A thin wire
+    reverses by a wall, which costs $4 sqrt(A K_"u")$ times its cross-section.
+  - *Vanishing fields.* The same grain switches on the astroid of Stoner and Wohlfarth.
+
+  #listing("modes_and_barriers", words: (0, 1))
+]
+
+#if rows-of("samples") != () [
+  == Constants in time, strain, bonds and a moving window
+
+  #agreeing("samples") A pulse takes most of the anisotropy of one spin away, and SciPy's
+  `solve_ivp` gives the reference. A sheared cell, and two cells with a negative bond in a field,
+  rest where their energy is least. A wall that a moving window follows keeps Walker's speed. The
+  field of a long round wire is Ampère's, in all cells but those within one cell of its surface. A
+  disk of partly filled cells has its true volume.
+
+  #listing("samples", words: (0, 1))
+]

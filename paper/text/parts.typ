@@ -53,6 +53,11 @@
   name, catalogue.figures.at(name), image("/figures/" + name + ".pdf"), image, place,
 )
 
+// Without the header, and without the row that a caveat adds.
+#let rows-of(name) = csv("/tables/" + name + ".csv").slice(1).filter(row => (
+  facts.caveat == "" or row.first() != facts.caveat
+))
+
 // `arrange` may change the rows, and `without` names columns to leave out. A rule goes above each
 // row whose first cell is in `rules`. The columns in `words` are set to the left.
 #let listing(
@@ -89,5 +94,7 @@
   let placed = query(selector(figure).before(here())).filter(item => item.has("label"))
   let labels = placed.map(item => str(item.label))
   for name in catalogue.figures.keys() { if "image-" + name not in labels { picture(name) } }
-  for name in catalogue.tables.keys() { if "table-" + name not in labels { listing(name) } }
+  for name in catalogue.tables.keys().filter(name => rows-of(name) != ()) {
+    if "table-" + name not in labels { listing(name) }
+  }
 }

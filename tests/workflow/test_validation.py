@@ -1,4 +1,5 @@
 import shutil
+from importlib import import_module
 
 import numpy as np
 import pandas as pd
@@ -6,10 +7,13 @@ import pytest
 from common import ROOT
 
 from experiments.config.load import load_config
+from experiments.job import Job
+from gspmag.equation import twin
 from paper import manifest, published
 from paper.claims import validation as claims
 from paper.folder import Results
-from paper.measures.validation import stable_steps
+from paper.measures.validation import WITH_REFERENCES, stable_steps
+from paper.tables import gaps
 from paper.verify import VALIDATION_CHECKS, verify
 from rules.jobs import validation
 
@@ -33,7 +37,7 @@ def test_the_shipped_validation_is_that_of_its_manifest_and_holds(copy):
     assert list(found.measured) == list(pd.read_csv(SHIPPED / "claims.csv").measured)
     assert set(found.verdict) == {"holds"}
     assert set(VALIDATION_CHECKS) == set(validation(CONFIG))
-    assert verify(copy, Results(SHIPPED), list(VALIDATION_CHECKS))
+    assert verify(copy, Results(SHIPPED), list(filter(copy.has, VALIDATION_CHECKS)))
 
 
 @pytest.mark.parametrize(
@@ -44,6 +48,23 @@ def test_a_wrong_value_fails_its_claim_and_verify(copy, experiment, factor):
     replace(copy, experiment, value=lambda table: table.value * factor)
     assert [claim.id for claim in claims.claims(copy) if claim.verdict != "holds"] == [experiment]
     assert not verify(copy, Results(SHIPPED), [experiment])
+
+
+@pytest.mark.parametrize("experiment", WITH_REFERENCES)
+def test_each_row_at_smoke_size_holds_and_would_fail_if_it_were_wrong(copy, tmp_path, experiment):
+    (parameters,) = validation(load_config({"size": "smoke"}))[experiment].jobs.values()
+    with twin.never():
+        rows = import_module(f"experiments.{experiment}").run(Job(parameters, []))
+    rows.assign(format_version=1).to_csv(copy.folder / "data" / f"{experiment}.csv", index=False)
+    right = Results(shutil.copytree(copy.folder, tmp_path / "right"))
+    assert set(gaps.build(copy, experiment).agrees) == {"yes"}
+    assert {claim.verdict for claim in claims.claims(copy)} == {"holds"}
+
+    replace(copy, experiment, value=lambda table: table.value * 1.05)
+    assert set(gaps.build(copy, experiment).agrees) == {"no"}
+    failing = {claim.id for claim in claims.claims(copy) if claim.verdict != "holds"}
+    assert failing == set(WITH_REFERENCES[experiment].values())
+    assert not verify(copy, right, [experiment])
 
 
 def test_a_stable_step_ends_at_the_first_run_that_gains_energy(copy):
@@ -64,4 +85,4 @@ def test_the_papers_run_leaves_the_validation_out(checkout):
     planned = checkout.snakemake("-n")
     assert "paper/validation/data/dmi.csv" in planned
     assert "results/paper/validation" not in planned
-    assert "out of date: currents/all_cases," in checkout.snakemake("ship_validation", fails=True)
+    assert "out of date: barriers/all_cases," in checkout.snakemake("ship_validation", fails=True)
