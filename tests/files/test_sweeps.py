@@ -10,22 +10,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from common import DATA, PROBLEM, ROOT, gspmag
-from sweeping import FIELDS, OUT, SPIN, SWEEP, assert_follows_the_closed_form
+from sweeping import FIELDS, OUT, SPIN, SWEEP, assert_follows_the_closed_form, in_this_process
 
-from gspmag.cli import sweeping
 from gspmag.problem.reading import settings
 from gspmag.sweep import launch, listing, picture
-
-
-@pytest.fixture
-def in_this_process(monkeypatch):
-    """Solves the points without Snakemake, which spares a second for each."""
-
-    def here(out, points, *_):
-        for point in points:
-            sweeping.point(point.folder)
-
-    monkeypatch.setattr(launch, "here", here)
 
 
 @pytest.mark.parametrize(
@@ -137,7 +125,8 @@ def test_a_stored_sweep_stays_finished(call):
     pd.testing.assert_frame_equal(pd.read_csv("old/out/sweep.csv"), before)
 
 
-def test_swept_text_stays_text(call, in_this_process, monkeypatch):
+def test_swept_text_stays_text(call, monkeypatch):
+    monkeypatch.setattr(launch, "here", in_this_process)
     figures = []
     monkeypatch.setattr(picture, "_legend", lambda ax: figures.append(ax.figure))
     Path("spin.toml").write_text(SPIN.replace("0.2 ns", "20 ps"))

@@ -20,9 +20,11 @@ from sweeping import (
     SPIN,
     SWEEP,
     assert_follows_the_closed_form,
+    assert_script_follows_the_closed_form,
     one_node_slurm,
     squeue,
     wait_for,
+    write_script,
 )
 
 from gspmag.io.lock import locked
@@ -68,6 +70,14 @@ def test_each_point_is_a_job_also_with_a_blank_in_pythons_path(tmp_path):
         subprocess.run([python, *command(*SWEEP, *FIELDS, *options)[1:]], check=True)
         assert squeue("completed", "%l") == ["7:00"] * 6
     assert_follows_the_closed_form(pd.read_csv(OUT / "sweep.csv"))
+
+
+def test_each_point_of_a_script_is_a_job():
+    with one_node_slurm():
+        options = "--vary", "bz=0.1,0.2", "--vary", "alpha=0.1", "--slurm"
+        subprocess.run(command(*write_script(), *options), check=True)
+        assert len(squeue("completed", "%i")) == 2
+    assert_script_follows_the_closed_form(pd.read_csv(OUT / "sweep.csv"))
 
 
 def test_jobs_that_end_or_are_preempted_between_two_looks_are_seen_to_end():

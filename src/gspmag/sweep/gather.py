@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from collections import deque
 from collections.abc import Callable
 from pathlib import Path
@@ -14,17 +15,18 @@ from gspmag.io.quoting import as_cell
 from gspmag.sweep.points import LOG, Point, Row, Sweep
 
 _MOST_NAMED = 20  # points in a message
+_OWN = "t_s", "status", "folder"  # columns, whose names a script may give to its variables
 
 
 def _status(point: Point) -> str:
     if point.is_finished():
         return "finished"
     log = point.log.read_text("utf-8", "replace") if point.log.is_file() else ""
-    last = log.strip().rpartition("\n")[2]
-    if last.startswith("error: ") or "Error" in last.partition(":")[0]:
-        cause = last.removeprefix("error: ").removeprefix(f"{point.source.path.absolute()}: ")
-        return f"failed: {cause}"
-    return "unfinished"
+    if not (errors := re.findall(r"^(?:error: |(?=[\w.]*Error\b))(.*)", log, re.MULTILINE)):
+        return "unfinished"
+    path = point.source.path
+    cause = errors[-1].removeprefix(f"{path.absolute()}: ").replace(str(path.absolute()), path.name)
+    return f"failed: {cause}"
 
 
 def _value_columns(point: Point) -> dict[str, Any]:
@@ -39,7 +41,7 @@ def _value_columns(point: Point) -> dict[str, Any]:
             columns |= {f"{key}.{axis}": entry for axis, entry in zip("xyz", value, strict=True)}
         else:
             columns[key] = json.dumps(value) if isinstance(value, list | tuple | dict) else value
-    return columns
+    return {f"{key} (varied)" if key in _OWN else key: value for key, value in columns.items()}
 
 
 def _apart(row: Row, taken: set[str]) -> Row:
