@@ -62,6 +62,7 @@ class AdaptiveStepper(ABC):
             self._given = LONGEST_STEP_IN_VARYING_FIELD
         self._done = 0.0  # of the interval: counted from its start, to be free of t's round-off
         self._spare = 0.0  # steps that were taken beyond those that stability asked for
+        self._at_edge = False  # that the timeline has passed, and the scheme not yet
         self._tone = tones.longest_step(self.equation, model.t + slack(model.t))
         self._survey()
         self.wanted = 0.1 * self.time_unit / self.stiffest
@@ -70,12 +71,10 @@ class AdaptiveStepper(ABC):
         """Find all that limits the next step, apart from its error. Only time changes it."""
         model, t = self.model, self.within_piece(self.model.t)
         body = model.body.at(t) if self.equation.varying else model.body
-        losses = [
-            a / math.hypot(body.precession, a) for a in (np.min(body.alpha), np.max(body.alpha))
-        ]
-        self._damping = min(max(losses[0], _WEAKEST_DAMPING), _STRONGEST_DAMPING)
-        self.loss = max(losses[0] * self.tol / self.DEFAULT_TOL, _WEAKEST_DAMPING)
-        self.most_loss = losses[1]
+        alphas = float(np.min(body.alpha)), float(np.max(body.alpha))
+        least, self.most_loss = (alpha / math.hypot(body.precession, alpha) for alpha in alphas)
+        self._damping = min(max(least, _WEAKEST_DAMPING), _STRONGEST_DAMPING)
+        self.loss = max(least * self.tol / self.DEFAULT_TOL, _WEAKEST_DAMPING)
         stray = float(np.max(body.Ms)) / body.unit if "Ms" in self.equation.varying else 1.0
         self.local = self.stiffness.total(self.timeline.signals(t)) - 1
         self.stiffest = self.local + max(1.0, stray)
@@ -85,7 +84,7 @@ class AdaptiveStepper(ABC):
         self._stable = self.stable_step() / self.equation.speed
         self.longest = min(self._given, self._tone)
         if self.equation.noise:
-            self.longest = min(self.longest, self._step_in_noise(t, losses[0]))
+            self.longest = min(self.longest, self._step_in_noise(t, least))
 
     def _step_in_noise(self, t: float, loss: float) -> float:
         step = noise.resolving_step(max(loss, _WEAKEST_DAMPING), self.stiffest, self.slow)
@@ -129,7 +128,8 @@ class AdaptiveStepper(ABC):
     def step(self, interval: Interval) -> bool:
         self.check_step(self.wanted)
         model, now = self.model, interval.start + self._done
-        if crossed := self.timeline.move_to(now):
+        if crossed := self.timeline.move_to(now) or self._at_edge:
+            self._at_edge = False
             self._tone = tones.longest_step(self.equation, now + slack(now))
             self.crossed_edge()
         if self.timeline.varies or self.stiffness.measured:
@@ -137,9 +137,8 @@ class AdaptiveStepper(ABC):
             self._survey()
         edge_first = self.timeline.next_edge < interval.end - slack(interval.end)
         remaining = self.timeline.next_edge - now if edge_first else interval.length - self._done
-        dt, last = equal_part(
-            remaining, min(self.wanted, self.longest, self._stable_part(remaining))
-        )
+        longest = min(self.wanted, self.longest, self._stable_part(remaining))
+        dt, last = equal_part(remaining, longest)
         last &= not edge_first
         if not self.attempt(dt, interval.end if last else now + dt, with_energy=last):
             model.counts["rejected_steps"] += 1
@@ -162,12 +161,12 @@ class AdaptiveStepper(ABC):
             )
 
     def state(self) -> State:
-        known = {"spare": self._spare, "measured": list(self.stiffness.measured.values())}
+        t = self.model.t
+        at_edge = self._at_edge or bool(self.timeline.next_edge <= t + slack(t))
+        known = {"spare": self._spare, "at_edge": at_edge, "stiffness": self.stiffness.state()}
         return {"wanted": self.wanted, "done": self._done} | known
 
     def restore(self, state: State) -> None:
         self.wanted, self._done = state["wanted"], state["done"]
-        self._spare = state.get("spare", 0.0)
-        self.stiffness.measured |= zip(
-            self.stiffness.measured, state.get("measured", ()), strict=False
-        )
+        self._spare, self._at_edge = state.get("spare", 0.0), state.get("at_edge", False)
+        self.stiffness.restore(state.get("stiffness", []))

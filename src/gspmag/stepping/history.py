@@ -1,7 +1,7 @@
 """The slow field's last few values, and the polynomial through them.
 
-Through the last five it is p5, and through all six p6. A step takes p5 - (p6 - p5) / 2. That has the
-order of p5, and magnifies an alternating error by 15 instead of 31, so longer steps are stable.
+Through the last five it is p5, and through all six p6. A step takes p5 - (p6 - p5) / 2. That has
+p5's order, and magnifies an alternating error by 15 instead of 31, so longer steps are stable.
 
 All is said by weights for a stack of fields: a ring of the values, then any noise, and last the
 field that the substeps took for the step's end, in tesla. A new value takes the oldest one's slot.

@@ -5,6 +5,7 @@ wherever m goes, and a step that it sets does not follow the draws of a noise.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -15,6 +16,7 @@ Field = Callable[[Array], Array]
 
 _ROUNDS = 6  # of each power iteration
 _TILT = 1e-3  # radians, for a derivative
+_OFF_AXIS = 0.1  # radians, since a field may be singular on an axis
 _STEPS_PER_LOOK = 10
 _GROWTH = 1.25  # of a term's field in time, before it is measured again
 
@@ -36,7 +38,7 @@ def _across(m: Array, field: Array) -> Array:
 
 def _states(field: Field, disordered: Array) -> Iterator[Array]:
     """The last follows the field to where it is strongest, as along an easy axis."""
-    for axis in np.eye(3)[::2]:
+    for axis in _directions(np.eye(3) + _OFF_AXIS).T[::2]:
         yield axis.reshape(3, 1, 1, 1) * disordered.any(axis=0)
     yield (m := disordered)
     for _ in range(_ROUNDS):
@@ -78,6 +80,12 @@ class Stiffness:
         if self.measured and (now or self._model.counts["steps"] % _STEPS_PER_LOOK == 0):
             self._look()
 
+    def state(self) -> list[tuple[float, float]]:
+        return list(self.measured.values())
+
+    def restore(self, state: list[tuple[float, float]]) -> None:
+        self.measured.update(zip(list(self.measured), state, strict=False))
+
     def _look(self) -> None:
         for name, (_, known) in self.measured.items():
             field, probe = self._field_of(name), self._equation.keep(Stiffness, self._disorder)
@@ -102,9 +110,11 @@ class Stiffness:
             given, out = model.grid.zeros(2, *m.shape)
             given[...] = m
             if name in equation.slow:
-                equation.slow[name].field(given, model.t, out)
+                # A user's field need not exist in states that the magnet never takes.
+                with np.errstate(all="ignore"), suppress(ValueError, ArithmeticError):
+                    equation.slow[name].field(given, model.t, out)
             else:
                 equation.local_field(name, model.t, given, out)
-            return np.where(model.body.present, out, 0)
+            return np.where(model.body.present & np.isfinite(out), out, 0)
 
         return field
