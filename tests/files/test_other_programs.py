@@ -115,6 +115,13 @@ def test_the_table_of_mumax_may_hold_printed_lines_or_come_from_a_spreadsheet(tm
     assert table.to_numpy().tolist() == [[0, 1, 0, 0], [1e-9, 0.6, 0.8, 0]]
 
 
+def test_the_fields_of_oommf_add_up_but_a_variable_of_a_script_is_no_field(tmp_path):
+    (tmp_path / "a.odt").write_text("# Columns: A::Bz B::Bz\n# Units: mT mT\n100 50\n")
+    assert read_table(tmp_path / "a.odt")[0].Bz_T[0] == pytest.approx(0.15)
+    (tmp_path / "table.txt").write_text("# t (s)\tBz (T)\tB_extz (T)\tB_extz (T)\n0\t7\t2\t2\n")
+    assert read_table(tmp_path / "table.txt")[0].iloc[0].to_dict() == {"t_s": 0, "Bz": 7, "Bz_T": 2}
+
+
 @pytest.mark.parametrize("cell", ["#DIV/0!", "n/a", "about 1"])
 def test_a_damaged_row_is_not_skipped(call, cell):
     Path("table.txt").write_text(TABLE_TXT.replace("\t1\t", f"\t{cell}\t"))
@@ -157,6 +164,15 @@ def test_the_commands_take_a_folder_of_mumax(call, mumax_folder):
     assert waves.f_Hz.tolist() == pytest.approx([7e9] * 3, rel=0.01)
     pictures = {path.stem for path in mumax_folder.glob("*.png")}
     assert pictures == {"table", "spectrum", "modes", "dispersion"}
+
+
+@pytest.mark.parametrize(("fields", "is_loop"), [([0.1] + [0] * 11, False), (range(12), True)])
+def test_a_step_of_the_field_is_not_drawn_as_a_loop(call, fields, is_loop):
+    header = "t (s)\tmx ()\tmy ()\tmz ()\tB_extx (T)\tB_exty (T)\tB_extz (T)"
+    rows = [[n * 1e-11, 1, 0, 0, B, 0, 0] for n, B in enumerate(fields)]
+    np.savetxt("table.txt", rows, delimiter="\t", header=header)
+    assert call("plot", "table.txt", "--out", "a.svg").status == 0
+    assert ("B along" in Path("a.svg").read_text()) == is_loop
 
 
 def test_a_folder_with_only_a_table_is_drawn_and_an_empty_one_is_named(call):

@@ -2,7 +2,7 @@
 
 import shlex
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -14,6 +14,7 @@ Index = Annotated[int | None, typer.Option(help="Its layer. Default: the middle.
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Default: beside the results.")]
 Stage = Annotated[int | None, typer.Option(min=1, help="Default: the last run.")]
 Window = Annotated[str, typer.Option(help="auto, hann, rectangular, or another of scipy's.")]
+View = tuple[str, int | None, int | None]  # the axis, index and segment of a slice
 
 
 def picture_path(target: Path, source: Path, endings: tuple[str, ...] = ()) -> Path:
@@ -33,7 +34,7 @@ def _refuse_sweep(folder: Path, command: str) -> None:
         )
 
 
-def _plot_folder(folder: Path, out: Path | None, compare: Path | None, *view: Any) -> list[Path]:
+def _plot_folder(folder: Path, out: Path | None, compare: Path | None, view: View) -> list[Path]:
     """Another program's folder has no pictures yet, so its table is drawn too."""
     from gspmag.io import animation, folders, pictures
 
@@ -64,12 +65,13 @@ def plot(
     """Draw a table or an OVF file, or animate a folder of snapshots."""
     from gspmag.io import pictures
 
+    view = axis.lower(), index, segment
     with plain_warnings(file):
         if file.is_dir():
-            written = _plot_folder(file, out, compare, axis.lower(), index, segment)
+            written = _plot_folder(file, out, compare, view)
         else:
             written = [picture_path(out or file.parent / f"{file.stem}.png", file)]
-            pictures.draw_file(file, written[0], axis.lower(), index, segment, compare)
+            pictures.draw_file(file, written[0], *view, compare)
     _say_written(written)
 
 

@@ -112,7 +112,8 @@ def _table_panels(source: Path, table: Any, foreign: bool) -> dict[str, Panel]:
     swept = table.dropna(subset=FIELD) if set(FIELD) <= set(table) else table[:0]
     if len(swept) and "stage" in swept and swept.stage.nunique() > 2:
         swept = swept[swept.stage != swept.stage.shift(-1)]  # the state at rest in each field
-    varies = len(swept) and np.ptp(swept[FIELD].to_numpy(), axis=0).any()
+    # One step of the field, as starts a ring-down, makes no loop.
+    varies = len(swept) and len(swept.drop_duplicates(FIELD)) > (2 if len(in_time) > 8 else 1)
     return _panels(in_time, swept if varies else ()) or {"m": partial(_by_iteration, table)}
 
 

@@ -22,7 +22,8 @@ def _cropped(panel: Panel) -> Image.Image | None:
 
     Fitting a layout takes three times as long, which counts beside a short run.
     """
-    figure = Figure(figsize=(8.8, 5.2), dpi=_DPI, facecolor="white", layout="none")
+    figure = Figure(figsize=(8.8, 5.2), dpi=_DPI, facecolor="white")
+    figure.set_layout_engine("none")  # whatever a matplotlibrc says
     canvas = FigureCanvasAgg(figure)
     panel(ax=figure.add_axes((0.125, 0.14, 0.69, 0.75)))
     canvas.draw()

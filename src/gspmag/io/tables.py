@@ -44,8 +44,10 @@ def _numbers(lines: list[tuple[int, str]], width: int) -> Any:
 
 
 def _ours(sources: list[Source]) -> pd.DataFrame:
-    """Applied fields add up. Of other namesakes the first counts. The rest keep their names."""
+    """OOMMF's fields add up. Of other namesakes one counts. The rest keep their names."""
     columns: dict[str, Any] = {}
+    # Beside mumax3's B_ext, a column Bz is a variable of the script.
+    applied = "b_ext" if any(name.lower().startswith("b_ext") for name, _, _ in sources) else "b"
     for name, unit, values in sources:
         owner, _, quantity = name.rpartition(":")
         quantity, unit = quantity.strip().lower(), unit.lower()
@@ -56,8 +58,9 @@ def _ours(sources: list[Source]) -> pd.DataFrame:
             ours = f"M{match[1]}_A_per_m" if is_M else f"m{match[1]}"
             if owner.lower().endswith("driver:") or ours not in columns:
                 columns[ours] = values * _MAGNETISATIONS.get(unit, 1)
-        elif (match := re.fullmatch(r"b(?:_ext)?([xyz])", quantity)) and unit in _FIELDS:
-            columns[f"B{match[1]}_T"] = columns.get(f"B{match[1]}_T", 0) + values * _FIELDS[unit]
+        elif (match := re.fullmatch(f"{applied}([xyz])", quantity)) and unit in _FIELDS:
+            others = columns.get(f"B{match[1]}_T", 0) if owner else 0
+            columns[f"B{match[1]}_T"] = others + values * _FIELDS[unit]
         elif unit == "j" and quantity in ("total energy", "energy"):
             term = "total" if quantity != "energy" else owner.strip(":").removeprefix("Oxs_")
             columns.setdefault(f"E_{term}_J", values)

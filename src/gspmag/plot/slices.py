@@ -50,7 +50,7 @@ def _arrows(ax: Axes, plane: Array, steps: Array) -> None:
 def filled_layer(values: Array, axis: int) -> int:
     """The one nearest to the middle that holds a magnet, since the middle may be a spacer."""
     count = values.shape[axis]
-    filled = np.moveaxis(values, axis, 0).reshape(count, -1).any(axis=1)
+    filled = [layer.any() for layer in np.moveaxis(values, axis, 0)]
     return min(range(count), key=lambda layer: (not filled[layer], abs(layer - count // 2), -layer))
 
 

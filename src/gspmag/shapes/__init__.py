@@ -73,7 +73,7 @@ def box(
         pairs = list(zip(halves, point, strict=True))[: 2 if z is None else 3]
         return reduce(np.minimum, (half - np.abs(s) for half, s in pairs))
 
-    depth = placed(mesh, solid, halves, ranges.mean(axis=1), angle)
+    depth = placed(mesh, solid, list(halves), ranges.mean(axis=1), angle)
     if angle:
         return on_cells(mesh, depth, smooth)
     shares = [_within(mesh, axis, low, high, smooth) for axis, (low, high) in enumerate(ranges)]

@@ -75,7 +75,9 @@ class Header:
 
     def repetition(self) -> tuple[str, Any]:
         """A mesh's `periodic` and `images`."""
-        axes, *images = self._periodic.groups() if self._periodic else ("", None)
+        if not self._periodic:
+            return "", None
+        axes, *images = self._periodic.groups()
         return axes.lower(), images[0] and tuple(map(int, images))
 
     def points(self) -> int:
