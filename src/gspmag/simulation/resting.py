@@ -72,14 +72,16 @@ class Resting(Base):
         checkpoint: Checkpoint | None = None,
         nudge: bool = True,
         observers: Any = (),
+        relax: bool = False,
     ) -> pd.DataFrame:
         """Relax in each of the `fields` in turn, in tesla, and return a row for each.
 
         It minimises, with `torque`, `max_evaluations` and `nudge` as in `minimize`. With a `scheme`
         it runs in time, with no nudge, until `steady` holds. Warns if a row has not converged.
-        `observers` add columns or snapshots at each field, or end the loop early.
+        `observers` add columns or snapshots at each field, or end the loop early. With `relax` it
+        follows the damped path at each field.
         """
-        method = choose_method(scheme, dt, tol, steady, torque, max_evaluations, nudge)
+        method = choose_method(scheme, dt, tol, steady, torque, max_evaluations, nudge, relax)
         stage = Hysteresis(fields, method)
         stage.watch(observers, self)
         warn_of_slips({"fields": stage.fields, "dt": dt})
