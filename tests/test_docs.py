@@ -12,6 +12,9 @@ from pages import examples
 
 import gspmag as gs
 from gspmag.problem.reading import schema
+from gspmag.problem.reading.schema.constants import VariedAxis, VariedNumber
+from gspmag.problem.reading.schema.observers import Watched, WindowTable
+from gspmag.problem.reading.schema.terms import Bond, Grains
 
 PAGES = {page.stem: page.read_text("utf-8") for page in sorted(ROOT.glob("docs/*.md"))}
 TESTED_ELSEWHERE = ("extending", "sweeps", "cluster", "workflow", "speed", "gallery", "mumax3")
@@ -44,7 +47,8 @@ def test_a_notebook_runs_and_draws(name):
 
 def test_the_references_name_the_whole_interface():
     references = ("python", "terms", "shapes", "analysis", "modes", "observers")
-    python, files = "".join(PAGES.get(page, "") for page in references), PAGES["problem-file"]
+    python = "".join(PAGES.get(page, "") for page in references)
+    files = "".join(text for page, text in PAGES.items() if page.startswith("problem-"))
     names = [*gs.__all__, *gs.shapes.__all__, *gs.states.__all__, *gs.plot.__all__]
     names += [*gs.analysis.__all__, *gs.signals.__all__]
     names += [name for name in dir(gs.Simulation) if not name.startswith("_")]
@@ -52,6 +56,7 @@ def test_the_references_name_the_whole_interface():
     tables = [schema.MeshTable, schema.MaterialTable, schema.SolverTable]
     tables += [*schema.SHAPES.values(), *schema.STATES.values(), *schema.STAGES.values()]
     tables += [*schema.TERMS.values(), *schema.SIGNALS.values(), schema.Role, schema.OutputTable]
+    tables += [Bond, Grains, VariedAxis, VariedNumber, Watched, WindowTable]
     assert [key for table in tables for key in table.model_fields if f"`{key}" not in files] == []
 
 

@@ -8,7 +8,6 @@ from gspmag.magnet.bonds import Bonds
 from gspmag.magnet.grid import Array
 from gspmag.magnet.mesh import Mesh
 from gspmag.problem.building.layout import Layout
-from gspmag.problem.reading.source import look_up
 
 
 def among_grains(table: Any, layout: Layout) -> list[Bonds]:
@@ -29,7 +28,7 @@ def _touch(mesh: Mesh, first: Array, second: Array) -> bool:
 
 
 def between_regions(table: Any, layout: Layout) -> Bonds:
-    masks = {name: look_up("region", name, layout.regions) for name in table.between}
+    masks = {name: layout.region(name) for name in table.between}
     labels = np.zeros(layout.mesh.cells, int)
     for label, name in enumerate((name for name in layout.regions if name in masks), start=1):
         labels[masks[name]] = label  # the later region decides

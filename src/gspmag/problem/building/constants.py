@@ -61,7 +61,7 @@ class Constants:
             return getattr(signals, type(table).__name__)(**table.model_dump(exclude={"kind"}))
         if table not in self._signals:
             path = self.source.beside(f"{key}.signal", table.file)
-            self._signals[table] = signals.Samples.from_csv(path)
+            self._signals[table] = signals.Samples.from_csv(path, table.column)
         return self._signals[table]
 
     def _stored(self, key: str, table: Varied) -> Array:

@@ -10,7 +10,7 @@ from gspmag.magnet.body import Body
 from gspmag.magnet.by_cell import at_start
 from gspmag.magnet.doubts import about_angles, about_cells, slips
 from gspmag.magnet.grid import Array, Grid
-from gspmag.magnet.material import MU0
+from gspmag.magnet.material import MU0, Material
 from gspmag.problem.building.load import Problem
 from gspmag.problem.building.plan import Planned
 from gspmag.problem.building.timing import about_signals
@@ -19,7 +19,7 @@ from gspmag.problem.reading.schema.constants import Share, Varied, plain_values
 from gspmag.terms.term import Cell
 
 _SLIP = "looks like a slip of units. A bare number is SI"
-_GAUSSIAN = re.compile(r"k?(G|gauss|Oe|oersted)s?", re.IGNORECASE)
+_GAUSSIAN = re.compile(r"[km]?(G|gauss|Oe|oersted)s?", re.IGNORECASE)
 _MOST_STRAIN = 0.1
 
 
@@ -70,21 +70,28 @@ def _slips(prefix: str, table: Any) -> Iterator[str]:
         yield from _bond_slips(f"{prefix}bond.{name}", bond)
 
 
-def _gauss(key: str, typed: Any) -> Iterator[str]:
-    """Tables give both M and 4 pi M in gauss."""
+def _values(typed: Any, key: str = "") -> Iterator[tuple[str, Any]]:
+    """All within the tables, each with its whole key."""
     if isinstance(typed, dict):
         for name, inner in typed.items():
-            yield from _gauss(f"{key}.{name}".lstrip("."), inner)
+            yield from _values(inner, f"{key}.{name}".lstrip("."))
     elif isinstance(typed, list):
         for number, inner in enumerate(typed, start=1):
-            yield from _gauss(f"{key}[{number}]", inner)
-    elif "Ms" in key.split(".")[-2:] and _GAUSSIAN.fullmatch(units.unit_of(typed)):
-        tesla = MU0 * units.to_si(typed, units.MAGNETISATION)
-        yield (
-            f'{key}: "{typed}" is ambiguous, and is read as 4 pi Ms, so that Ms is '
-            f'{tesla / MU0 / 1e3:.4g} kA/m. Write "{tesla:.6g} T" for that, or '
-            f'"{tesla * 1e4:.6g} emu/cm^3" for 4 pi times as much'
-        )
+            yield from _values(inner, f"{key}[{number}]")
+    else:
+        yield key, typed
+
+
+def _gauss(tables: dict[str, Any]) -> Iterator[str]:
+    """The literature gives both M and 4 pi M in gauss."""
+    for key, typed in _values(tables):
+        if "Ms" in key.split(".")[-2:] and _GAUSSIAN.fullmatch(units.unit_of(typed)):
+            tesla = MU0 * units.to_si(typed, units.MAGNETISATION)
+            yield (
+                f'{key}: "{typed}" is ambiguous, and is read as 4 pi Ms, so that Ms is '
+                f'{tesla / MU0 / 1e3:.4g} kA/m. Write "{tesla:.6g} T" for that, or '
+                f'"{tesla * 1e4:.6g} emu/cm^3" for 4 pi times as much'
+            )
 
 
 def _about_terms(problem: Problem, planned: Planned) -> Iterator[str]:
@@ -102,7 +109,7 @@ def _about_terms(problem: Problem, planned: Planned) -> Iterator[str]:
 def _about_grains(problem: Problem) -> Iterator[str]:
     if (table := problem.file.grains) is not None:
         yield from _bond_slips("grains", table)
-        if not table.rules() and "'spread':" not in str(problem.typed):
+        if not table.rules() and not any(k.endswith(".spread") for k, _ in _values(problem.typed)):
             yield "grains: they change nothing. Give them an A_scale, or give a constant a spread"
 
 
@@ -110,7 +117,7 @@ def before_running(problem: Problem) -> Iterator[str]:
     """The command line shows each text once."""
     file = problem.file
     yield from slips(vars(file.mesh), "mesh.")
-    yield from _gauss("", problem.typed)
+    yield from _gauss(problem.typed)
     yield from _slips("", file)
     for number, table in enumerate(file.stage, start=1):
         yield from _slips(f"stage[{number}].", table)
@@ -126,12 +133,11 @@ def before_running(problem: Problem) -> Iterator[str]:
     yield from _about_grains(problem)
     yield from about_signals(problem.stages)
     if problem.stages[0].stage.name == "run":
-        yield from about_neighbours(problem, problem.layout.m, "at the start")
+        yield from about_neighbours(problem.material, problem.layout.m, "at the start")
 
 
-def about_neighbours(problem: Problem, m: Array, when: str) -> Iterator[str]:
+def about_neighbours(material: Material, m: Array, when: str) -> Iterator[str]:
     """The angle between two spins says nothing about the mesh unless plain exchange joins them."""
-    material = problem.stages[-1].setup.material
     joined = np.greater(at_start(material.A), 0)
     for bonds in material.bonds:
         for axis in range(3) if bonds.changes("A") else ():

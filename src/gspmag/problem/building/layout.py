@@ -37,6 +37,11 @@ class Layout:
     def magnetic(self) -> Array:
         return np.asarray(self.m.any(axis=-1))
 
+    def region(self, name: str) -> Array:
+        if name in self.shares and name not in self.regions:
+            raise ValueError(f"[region.{name}] is empty, but this needs one with a magnet")
+        return look_up("region", name, self.regions)
+
 
 def _shape(source: Source, key: str, table: Any, mesh: Mesh) -> Array:
     """Of the shape (nx, ny, nz, 1), in which smooth ones combine."""
@@ -79,7 +84,7 @@ def _grains(source: Source, file: schema.ProblemFile, layout: Layout) -> Grains 
         # A window repeats them, which must leave no straight seam.
         closed = replace(mesh, periodic=mesh.periodic + tracks)
         labels = grains.voronoi(closed, table.size, table.seed, table.columns)
-        inside = look_up("region", table.region, layout.regions) if table.region else None
+        inside = layout.region(table.region) if table.region else None
     return Grains(labels, np.ones(mesh.cells, bool) if inside is None else inside, table.seed)
 
 

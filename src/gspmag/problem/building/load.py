@@ -86,6 +86,8 @@ class Problem:
             "regions": {name: described(mask) for name, mask in self.layout.regions.items()},
             "output": self.file.output.topological_charge and {"topological_charge": True},
             "fill": described(self.layout.fill),
+            "whole bonds": self.layout.fill is not None and not self.file.solver.smooth_bonds,
+            "images": self.mesh.images,
         }
         for number, planned in enumerate(self.stages):
             material, _, t = planned.setup
@@ -101,7 +103,8 @@ class Problem:
         """Equal for two files with the same results, however they are written."""
         stages = [(p.stage.name, p.stage.identity(), p.B, p.rows_per_snapshot) for p in self.stages]
         box = {"cells": self.mesh.cells, "cell_size": self.mesh.cell_size}
-        parts = [box, described_material(self.material), self.file.solver.model_dump(), stages]
+        solver = self.file.solver.model_dump(include={"demag", "precision"})
+        parts = [box, described_material(self.material), solver, stages]
         if further := self._beyond_one_material():
             parts.append(further)
         return hashlib.sha256(json.dumps(parts).encode() + self.layout.m.tobytes()).hexdigest()
@@ -120,7 +123,7 @@ def load(problem: Path | Document) -> Problem:
     document = problem if isinstance(problem, Document) else Document.read(problem)
     source, file = Source(document.path), document.validated()
     with source.blaming("mesh"):
-        mesh = Mesh(file.mesh.counts(), file.mesh.cell_size, file.mesh.periodic)
+        mesh = Mesh(file.mesh.counts(), file.mesh.cell_size, file.mesh.periodic, file.mesh.images)
         memory.check(mesh, PRECISIONS[file.solver.precision].itemsize, file.solver.demag)
     layout = lay_out(source, file, mesh)
     return Problem(source, file, layout, list(plan(source, file, layout)), document.tables)

@@ -12,7 +12,6 @@ from gspmag.observers.quantities import find
 from gspmag.problem.building.layout import Layout
 from gspmag.problem.reading import schema
 from gspmag.problem.reading.schema.observers import Watched
-from gspmag.problem.reading.source import look_up
 from gspmag.stages import Stage
 from gspmag.stages.watch import Observer
 from gspmag.terms.term import Term
@@ -43,9 +42,7 @@ class Watchers:
         return text
 
     def _mask(self, table: Any) -> Array | None:
-        return (
-            None if table.region is None else look_up("region", table.region, self._layout.regions)
-        )
+        return None if table.region is None else self._layout.region(table.region)
 
     def knows(self, table: Watched) -> bool:
         with suppress(ValueError):
@@ -89,7 +86,7 @@ class Watchers:
         observers: list[Observer] = [
             self.column(each)
             for each in by_name.values()
-            if f"{each.quantity}_{each.region}" not in own_columns
+            if f"{'mx' if each.quantity == 'm' else each.quantity}_{each.region}" not in own_columns
         ]
         observers += {saved.name: saved for saved in map(self.saved, fields)}.values()
         if getattr(table, "window", None):

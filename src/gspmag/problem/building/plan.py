@@ -12,7 +12,13 @@ from gspmag.problem.building.constants import Constants
 from gspmag.problem.building.layout import Layout
 from gspmag.problem.building.materials import Materials
 from gspmag.problem.building.observers import Saved, Watchers
-from gspmag.problem.building.stages import MOST_SNAPSHOTS, build_stage, choice_of, count_rows
+from gspmag.problem.building.stages import (
+    MOST_SNAPSHOTS,
+    build_stage,
+    choice_of,
+    count_rows,
+    takes_drives,
+)
 from gspmag.problem.building.terms import Terms
 from gspmag.problem.reading import schema
 from gspmag.problem.reading.source import Source
@@ -74,9 +80,9 @@ def _check_fits(planned: Planned, itemsize: int) -> None:
     if choice:
         choice.check_fits(any(map(_is_warm, planned.terms.values())), itemsize)
     drives = [name for name, term in planned.terms.items() if not term.has_energy]
-    if drives and (planned.curvature or not (choice or stage.name == "relax")):
-        minimises = stage.name in ("minimize", "hysteresis") and not choice
-        who = "the minimiser" if minimises else "curvature" if planned.curvature else stage.name
+    if drives and (planned.curvature or not takes_drives(stage)):
+        who = "the minimiser" if stage.name in ("minimize", "hysteresis") else stage.name
+        who = "curvature" if takes_drives(stage) else who
         raise ValueError(
             f"{who} cannot take term.{drives[0]}, which has no energy. Define it in a "
             f"later stage, or put term.{drives[0]}.on = false here"

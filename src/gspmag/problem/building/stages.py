@@ -11,14 +11,14 @@ from gspmag.magnet.grid import Array
 from gspmag.minimiser.descent import Limits
 from gspmag.problem.building.layout import Layout, state
 from gspmag.problem.reading.schema.stages import BarrierStage, HysteresisStage, RunStage
-from gspmag.problem.reading.source import Source, look_up
+from gspmag.problem.reading.source import Source
 from gspmag.stages import MOST_ROWS, Stage
 from gspmag.stages.barrier import Barrier
 from gspmag.stages.choice import Choice
 from gspmag.stages.hysteresis import Hysteresis, choose_method
 from gspmag.stages.minimize import Minimize
 from gspmag.stages.modes import Modes
-from gspmag.stages.relax import Relax
+from gspmag.stages.relax import AlongThePath, Relax
 from gspmag.stages.run import Run
 from gspmag.stages.settle import SteadyState
 from gspmag.stages.vanishing import VanishingField
@@ -56,7 +56,7 @@ def _hysteresis(table: HysteresisStage) -> Hysteresis:
         raise ValueError("max_steps needs a scheme; the minimiser has max_evaluations")
     steady = SteadyState(max_steps=table.max_steps) if table.max_steps else None
     limits = table.torque, table.max_evaluations, table.nudge
-    method = choose_method(table.scheme, table.dt, table.tol, steady, *limits)
+    method = choose_method(table.scheme, table.dt, table.tol, steady, *limits, table.relax)
     return Hysteresis(_sweep(table.fields, table.step), method)
 
 
@@ -64,7 +64,7 @@ def _barrier(source: Source, key: str, table: BarrierStage, layout: Layout) -> B
     """With a region, the path's states are the file's start outside it."""
     cells = layout.magnetic
     if table.region is not None:
-        cells = look_up("region", table.region, layout.regions)
+        cells = layout.region(table.region)
 
     def on_path(name: str, given: Any) -> Array:
         m = np.where(cells[..., None], state(source, f"{key}.{name}", given, layout.mesh), layout.m)
@@ -99,6 +99,12 @@ def choice_of(stage: Stage) -> Choice | None:
     if isinstance(stage, Hysteresis) and not isinstance(stage.method, Limits):
         return stage.method[0]
     return stage.choice if isinstance(stage, Run) else None
+
+
+def takes_drives(stage: Stage) -> bool:
+    """Terms without an energy, such as currents."""
+    way = stage.method if isinstance(stage, Hysteresis) else None
+    return bool(choice_of(stage)) or isinstance(stage, Relax) or isinstance(way, AlongThePath)
 
 
 def count_rows(stage: Stage) -> int:

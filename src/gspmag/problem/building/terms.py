@@ -28,7 +28,7 @@ def _coupling(table: Any, J: Any, layout: Layout) -> dict[str, Any]:
         if first == second or not {first, second} <= set(_layers(magnetic)):
             raise ValueError("layers must be the z indices, from 0, of two layers with a magnet")
         return {}
-    masks = (look_up("region", name, layout.regions) for name in table.between)
+    masks = (layout.region(name) for name in table.between)
     lower, upper = sorted(masks, key=lambda mask: _layers(mask)[0])
     first, second = int(_layers(lower)[-1]), int(_layers(upper)[0])
     facing = lower[:, :, [first]] & upper[:, :, [second]]
@@ -43,7 +43,7 @@ def _cells(table: Any, layout: Layout) -> Array | None:
     """Where it acts. The current of an Oersted field may flow beside the magnet."""
     if table.kind != "oersted":
         region = getattr(table, "region", None)
-        return None if region is None else look_up("region", region, layout.regions)
+        return None if region is None else layout.region(region)
     if table.region is not None:
         return look_up("region", table.region, layout.shares)
     if getattr(table.J, "file", None) or getattr(table.J, "region", None):

@@ -61,11 +61,13 @@ def _asked_for(stage: Stage) -> list[str]:
 
 def _in_time(stages: list[Stage], name: str, ax: Axes) -> None:
     """A line for each stage, since one may set the clock back."""
+    is_length = name.endswith("_m") and not name.endswith("_per_m")
+    scale, label = (1e9, f"{name[:-2]} (nm)") if is_length else (1, name)
     for stage in stages:
         t, values = np.array([(row["t_s"], row.get(name, np.nan)) for row in stage.rows]).T
         known = ~np.isnan(values)
-        ax.plot(t[known] * 1e9, values[known], color="C0")
-    ax.set(xlabel="t (ns)", ylabel=as_label(name))
+        ax.plot(t[known] * 1e9, values[known] * scale, color="C0")
+    ax.set(xlabel="t (ns)", ylabel=as_label(label))
 
 
 def draw(problem: Problem, rows: pictures.Rows, m: Array, folder: Folder) -> None:

@@ -64,6 +64,7 @@ class _Solution:
                 shape=problem.layout.fill,
                 frozen=problem.layout.frozen,
                 terms=problem.stages[0].setup.terms,
+                smooth_bonds=solver.smooth_bonds,
             )
         for number, planned in enumerate(problem.stages, start=1):
             stage = planned.stage
@@ -91,7 +92,7 @@ class _Solution:
                 say("\n".join(findings.write(planned.stage)))
 
     def _last_doubts(self) -> Iterator[str]:
-        yield from doubts.about_neighbours(self._problem, self._sim.m, "at the end")
+        yield from doubts.about_neighbours(self._sim.material, self._sim.m, "at the end")
         for number, planned in enumerate(self._problem.stages, start=1):
             if planned.curvature and (doubt := saddle_warning(planned.stage.rows)):
                 yield f"stage[{number}]: {doubt}"

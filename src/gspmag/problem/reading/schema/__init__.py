@@ -36,6 +36,7 @@ def _readable(version: int) -> int:
 class SolverTable(Strict):
     demag: StrictBool = True
     precision: Annotated[Literal["double", "single"], AnyCase] = "double"
+    smooth_bonds: StrictBool = True
 
 
 class ProblemFile(Strict):

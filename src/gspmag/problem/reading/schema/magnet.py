@@ -39,6 +39,7 @@ class MeshTable(Strict):
     size: Lengths | None = None
     cells: Annotated[tuple[Count, Count, Count], entries(3)] | None = None
     periodic: Annotated[str, AnyCase] = ""
+    images: Annotated[tuple[Index, Index, Index], entries(3)] | None = None
 
     @model_validator(mode="after")
     def _whole_cells(self) -> Self:

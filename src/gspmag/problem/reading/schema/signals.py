@@ -2,7 +2,17 @@
 
 from typing import Annotated, Any, Literal
 
-from gspmag.problem.reading.schema.values import Angle, Duration, Frequency, Moment, Time, chosen_by
+from pydantic import StrictInt
+
+from gspmag.problem.reading.schema.values import (
+    Angle,
+    Duration,
+    Frequency,
+    Moment,
+    Name,
+    Time,
+    chosen_by,
+)
 from gspmag.problem.reading.strict import Strict
 
 
@@ -35,6 +45,7 @@ class Sinc(Strict):
 class Samples(Strict):
     kind: Literal["samples"]
     file: str
+    column: StrictInt | Name | None = None
 
 
 class Constant(Strict):

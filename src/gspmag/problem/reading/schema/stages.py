@@ -76,6 +76,7 @@ class HysteresisStage(Minimising, Stepping):
     do: Literal["hysteresis"]
     fields: Annotated[list[Applied], Field(min_length=1)]
     step: Annotated[Tesla, Field(gt=0)] | None = None
+    relax: StrictBool = False
     max_steps: Count | None = None
     snapshot_every: Count | None = None
 
