@@ -46,7 +46,6 @@ def hopfion(mesh, twist):
 @pytest.mark.parametrize("twist", [1, -2])
 def test_a_twisted_ring_has_its_hopf_index(method, share, twist):
     mesh = gs.Mesh((44, 50, 32), (1e-9, 0.9e-9, 0.7e-9))
-    print(method, hopf_index(mesh, hopfion(mesh, twist), method))
     assert hopf_index(mesh, hopfion(mesh, twist), method) == pytest.approx(twist, rel=share)
 
 
