@@ -11,7 +11,16 @@ import pandas as pd
 import psutil
 import pytest
 from common import command, gspmag
-from sweeping import ENDLESS, OUT, SPIN, SWEEP, assert_follows_the_closed_form, wait_for
+from sweeping import (
+    ENDLESS,
+    OUT,
+    SCRIPT,
+    SPIN,
+    SWEEP,
+    assert_follows_the_closed_form,
+    wait_for,
+    write_script,
+)
 
 TWO_POINTS = *SWEEP, "--vary", "material.alpha=0.1,0.2"
 
@@ -30,6 +39,7 @@ def cluster(tmp_path, monkeypatch):
         for name, body in (scripts | {"sbatch": script}).items():
             Path(name).write_text(f"#!/bin/sh\n{body}\n")
             Path(name).chmod(0o755)
+        monkeypatch.delenv("USER", raising=False)
         monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
 
     return with_sbatch
@@ -68,6 +78,18 @@ def test_a_signal_to_the_sweep_alone_ends_its_points_with_a_checkpoint(number):
     (record,) = OUT.glob("points/*/run.json")
     assert json.loads(record.read_text())["status"] == "interrupted"
     assert checkpoint.exists()
+
+
+def test_sigterm_ends_the_points_of_a_script_with_a_checkpoint():
+    sweep_script = write_script(SCRIPT.replace("Run(2e-10)", "Run(1)"))
+    with started(*sweep_script, "--vary", "Bz=0.1") as sweep:
+        (checkpoint,) = wait_for(lambda: list(OUT.glob("points/*/out/checkpoint.npz")))
+        jobs = psutil.Process(sweep.pid).children(recursive=True)
+        sweep.terminate()
+        wait_for(lambda: not any(map(is_alive, jobs)), 30)
+        assert sweep.wait(30) == 128 + signal.SIGTERM
+    assert checkpoint.exists()
+    assert pd.read_csv(OUT / "sweep.csv").status.tolist() == ["unfinished"]
 
 
 def test_a_job_that_squeue_has_forgotten_is_judged_by_its_result(cluster):

@@ -13,6 +13,7 @@ import pytest
 import yaml
 from checkout import SMOKE
 from common import ROOT
+from snakemake.exceptions import WorkflowError
 
 from rules import start
 
@@ -48,6 +49,17 @@ def test_one_job_at_a_time_on_slurm_is_still_a_cluster(checkout):
     assert planned.count("--exclusive") == 1
     # With its two Snakemake processes, the lighter of these jobs peaks at 407 MB.
     assert min(map(int, re.findall(r"mem_mb=(\d+)", planned))) > 1.25 * 407
+
+
+@pytest.mark.parametrize(
+    ("python", "folder"), [("/my env/python", "plain"), ("/env/python", "$HOME"), ("/python", "5%")]
+)
+def test_a_path_that_would_break_slurms_jobs_is_named(monkeypatch, tmp_path, python, folder):
+    (tmp_path / folder).mkdir()
+    monkeypatch.chdir(tmp_path / folder)
+    monkeypatch.setattr(sys, "executable", python)
+    with pytest.raises(WorkflowError, match=re.escape(python if " " in python else folder)):
+        start._prepare_slurm()
 
 
 def test_the_file_that_snakemake_hands_to_conda_needs_nothing_beside_it(checkout, tmp_path):

@@ -2,6 +2,7 @@
 
 import asyncio
 import dataclasses
+import getpass
 import os
 import shlex
 import subprocess
@@ -133,6 +134,8 @@ class ForPoints(Watchful):
 
 def use(executor: type[Watchful]) -> None:
     """Makes it what `--executor slurm` means in this process."""
+    if "USER" not in os.environ:  # as in a container. Older plugins count on it
+        os.environ["USER"] = getpass.getuser()
     plugin = ExecutorPluginRegistry().get_plugin("slurm")
     plugin.executor = executor
     plugin.common_settings = dataclasses.replace(
