@@ -10,6 +10,8 @@ from common import contents
 from PIL import Image
 
 import gspmag as gs
+from gspmag.cli.solving import EXAMPLES
+from gspmag.problem.building import doubts
 from gspmag.problem.building.load import load
 from gspmag.stages.barrier import Barrier
 
@@ -71,6 +73,18 @@ def test_a_grain_has_its_mode(results):
     assert abs(np.cross(real, imag).ravel()) == pytest.approx([0, 0, 0.5], abs=1e-6)  # a circle
     assert "16.802 GHz" in said
     assert is_drawn("stage2_modes")
+
+
+def test_the_example_has_the_modes_of_the_dense_matrix(results):
+    results(EXAMPLES["modes"].read_text("utf-8"))
+    expected = [8.2678, 9.3994, 10.8358, 11.2296, 11.9887, 13.0408]
+    found = pd.read_csv("out/stage2_modes.csv").frequency_Hz / 1e9
+    assert found.tolist() == pytest.approx(expected, abs=1e-4)
+
+
+@pytest.mark.parametrize("name", ["barrier", "grains", "racetrack", "dispersion"])
+def test_an_example_gives_no_cause_for_doubt(name):
+    assert list(doubts.before_running(load(EXAMPLES[name]))) == []
 
 
 def test_a_grain_has_its_barrier(results, call):

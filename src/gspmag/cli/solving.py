@@ -41,7 +41,6 @@ def _refuse(path: Path, other_kind: str, given: dict[str, object]) -> None:
 File = Annotated[Path, typer.Argument(help="A problem file in TOML, or a mumax3 script (.mx3).")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace what is there.")]
-Form = Annotated[Ovf, typer.Option(case_sensitive=False, help="How states are stored.")]
 Every = Annotated[
     float,
     typer.Option(metavar="SECONDS", min=0, callback=_finite, help="Time between checkpoints."),
