@@ -31,4 +31,4 @@ def numbers(folder, text, **options):
 
 
 def table(folder, name="script"):
-    return pd.read_csv(folder / f"{name}.out" / "table.txt", sep="\t", float_precision="round_trip")
+    return pd.read_csv(folder / f"{name}.out" / "table.txt", sep="\t")

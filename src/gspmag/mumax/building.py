@@ -34,11 +34,28 @@ def neighbours(w: World, values: Array) -> Iterator[Array]:
             yield values.take(np.arange(count) + step, axis, mode=mode)
 
 
-class Building:
-    """Without any Msat, the spins still precess in B_ext, as they do in mumax3."""
+def _unturned(torque: Any) -> Any:
+    """With no precession, mumax3 lets m follow -m x (m x B), plus a current's torque as it is."""
 
-    def __init__(self, w: World, with_noise: bool) -> None:
-        self._w, self._with_noise = w, with_noise
+    def field(self: Any, cell: Any) -> Any:
+        B, (alpha,) = torque.field(self, cell), cell.material("alpha")
+        return (alpha * B - cell.m.cross(B)) / (1 + alpha**2)
+
+    return type(f"Unturned{torque.__name__}", (torque,), {"field": field})
+
+
+_TORQUES = gs.terms.ZhangLi, gs.terms.Slonczewski
+_UNTURNED = tuple(map(_unturned, _TORQUES))
+
+
+class Building:
+    """`in_time` is for a run, and else it is for coming to rest.
+
+    Without any Msat, the spins still precess in B_ext, as they do in mumax3.
+    """
+
+    def __init__(self, w: World, in_time: bool) -> None:
+        self._w, self._in_time = w, in_time
         self.signals: list[Signal] = []
         Ms = self._course("Msat")
         self.is_magnetic = bool(Ms)
@@ -150,7 +167,7 @@ class Building:
             yield gs.terms.Formula("cubic", _skew_field, _skew_energy, named)
         yield from self._strain()
         yield from self._currents()
-        if self._with_noise and (T := self._course("Temp")):
+        if self._in_time and (T := self._course("Temp")):
             yield gs.terms.Temperature(T.constant(), w["ThermSeed"] % 2**63)
 
     def _strain(self) -> Iterator[Any]:
@@ -167,9 +184,10 @@ class Building:
         if not (J := self._course("J")):
             return
         P, p = self._course("Pol"), self._course("FixedLayer")
+        zhang_li, slonczewski = _TORQUES if self._in_time and w["DoPrecess"] else _UNTURNED
         within = J.times(np.greater(w.frame.cells, 1) * w["GammaLL"] / ELECTRON)
         if within and P and not w["DisableZhangLiTorque"]:
-            yield gs.terms.ZhangLi(within.constant(), P.constant(), self._course("xi").constant())
+            yield zhang_li(within.constant(), P.constant(), self._course("xi").constant())
         across = J.map(lambda values: values[..., 2:]).times(
             p.support * w["FixedLayerPosition"].sign
         )
@@ -183,7 +201,7 @@ class Building:
                 self._course("EpsilonPrime"),
                 thickness.filled(w.frame.mesh.size[2]),
             )
-            yield gs.terms.Slonczewski(*(course.constant() for course in courses))
+            yield slonczewski(*(course.constant() for course in courses))
 
     def _where(self, name: str) -> Array | None:
         if (course := self._course(name)).parts:

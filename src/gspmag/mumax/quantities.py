@@ -71,10 +71,12 @@ class Quantity(Made):
         self._mean, self.cells = mean, cells
 
     def array(self, w: World) -> Array:
+        w.solver.consulted()
         cells = self.cells or w.frame.mesh.cells
         return np.stack([np.broadcast_to(part, cells) for part in self.parts(View(w))], axis=-1)
 
     def mean(self, w: World) -> list[float]:
+        w.solver.consulted()
         if self._mean is not None:
             return np.array(self._mean(w), float, ndmin=1).tolist()
         return [float(np.mean(part)) for part in self.parts(View(w))]

@@ -19,7 +19,8 @@ topic = Topic("Fields, energies and torques")
 _EXCHANGE = "exchange", "dmi_interface", "dmi_bulk", "dmi_edge"
 _ANISOTROPY = "anisotropy", "cubic"
 _APPLIED = "zeeman", "field"
-_ALL = "demag", *_EXCHANGE, *_ANISOTROPY, *_APPLIED, "magnetoelastic"
+_OWN = "demag", *_EXCHANGE, *_ANISOTROPY, "magnetoelastic"
+_ALL = *_OWN, *_APPLIED
 
 
 @topic.quantity("m_full", "A/m", 3)
@@ -96,7 +97,7 @@ def custom_energy(w: World) -> float:
 @topic.field("B_eff", "T", 3)
 def effective_field(w: World) -> Array:
     """The sum of all fields but the thermal one."""
-    return w.solver.field(_ALL) + custom_field(w)
+    return w.solver.field(_OWN) + w.now("B_ext") + custom_field(w)
 
 
 @topic.value("E_total", "J")

@@ -15,6 +15,8 @@ from gspmag.mumax.world import AfterStep, World
 
 topic = Topic("Custom quantities and terms")
 
+_TINY = 1e-36  # single precision still holds its inverse
+
 
 def _derived(kind: str, components: int, parts: Callable[[View], Parts], *of: Quantity) -> Quantity:
     """It has the name that mumax3 gives it in tables and files, and its mean is over the magnet."""
@@ -52,7 +54,7 @@ def _inverse(x: Any) -> Any:
     """1 / x, but 0 for 0, in the arithmetic that a compiled formula has."""
     if isinstance(x, float | np.ndarray):
         return np.where(x == 0, 0, np.divide(1, x))
-    return x / np.maximum(abs(x), 1e-18) / np.maximum(abs(x), 1e-18)
+    return x / np.maximum(abs(x), _TINY) / np.maximum(abs(x), _TINY)
 
 
 @topic.function("Const")

@@ -13,7 +13,7 @@ from gspmag.mumax.builtins.shapes import Shape, turned
 from gspmag.mumax.draws import Draws
 from gspmag.mumax.frame import Array, Frame, resampled
 from gspmag.mumax.language.values import Made, Vector
-from gspmag.mumax.quantities import VectorField, View, single
+from gspmag.mumax.quantities import VectorField, single
 from gspmag.mumax.world import World
 
 topic = Topic("The magnetisation")
@@ -224,7 +224,7 @@ def _fill(w: World, state: Config, where: Any = True) -> None:
     w.m = m
 
 
-M = Magnetisation("m", "", 3, View.m, lambda w: w.solver.mean_m())
+M = Magnetisation("m", "", 3, lambda view: view.m(), lambda w: w.solver.mean_m())
 topic.constant("m", M, "Its direction. Its mean is over the magnet.", _fill, Config)
 
 
@@ -272,10 +272,11 @@ def set_cell(w: World, m: Magnetisation, ix: int, iy: int, iz: int, direction: V
 @topic.method("GetCell")
 def of_cell(w: World, m: Magnetisation, ix: int, iy: int, iz: int) -> Vector:
     """That of one cell."""
+    w.solver.consulted()
     return Vector(single(w.m[w.frame.cell(ix, iy, iz)]))
 
 
 @topic.method("Buffer")
 def as_array(w: World, m: Magnetisation) -> Slice:
     """A copy, as an array."""
-    return Slice(w.m.astype(np.float32))
+    return Slice(m.array(w).astype(np.float32))

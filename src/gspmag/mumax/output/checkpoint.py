@@ -95,7 +95,7 @@ def save(path: Path, key: str, program: Program, place: int, epoch: int) -> None
     w, pack = program.host, _Packer(program)
     with deep_recursion():
         pack([program.slots, w.stored(), w.m])
-    solver = {"with_noise": w.solver.with_noise, "state": w.solver.ready().get_state()}
+    solver = {"in_time": w.solver.in_time, "state": w.solver.ready().get_state()}
     state = {"script_version": VERSION, "place": place, "epoch": epoch}
     files.save(path, key, state | {"values": pack.nodes, "solver": solver})
 
@@ -112,7 +112,7 @@ def load(path: Path, key: str, program: Program) -> tuple[int, int]:
         vars(w).update({name: stored.get(name, value) for name, value in w.stored().items()})
         draws, w.draws = w.draws, Draws(0)  # building samples the expressions in t
         with deep_recursion():
-            w.solver.ready(state["solver"]["with_noise"]).set_state(state["solver"]["state"])
+            w.solver.ready(state["solver"]["in_time"]).set_state(state["solver"]["state"])
         w.draws = draws
         return int(state["place"]), int(state["epoch"])
     except InputError:

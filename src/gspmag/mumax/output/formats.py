@@ -1,5 +1,6 @@
 """OVF 1.0, OVF 2.0 and dumps with mumax3's headers, which people's own readers count on."""
 
+import re
 import struct
 from functools import cache
 from pathlib import Path
@@ -12,6 +13,7 @@ from gspmag.mumax.frame import Array
 from gspmag.mumax.language.printing import line
 
 _CHECK_VALUE = 1234567.0
+_MULTIPLIER = re.compile(rb"^#\s*valuemultiplier:\s*([-+.e\d]+)", re.IGNORECASE | re.MULTILINE)
 _DUMP = b"#dump002"
 # Its mark, components, cells and their size from z to x, the mesh's unit, the time with its unit,
 # the name, the unit, and the bytes in a number.
@@ -108,11 +110,15 @@ def encoded(content: Content, form: str) -> bytes:
 
 
 def read(path: Path) -> tuple[tuple[float, ...], Array]:
-    """The size of a cell, and the values shaped (nx, ny, nz, components)."""
+    """The size of a cell, and the values shaped (nx, ny, nz, components).
+
+    As in mumax3 they are the stored numbers, without the multiplier of OVF 1.0.
+    """
     with path.open("rb") as file:
         if file.read(len(_DUMP)) != _DUMP:
             field = read_field(path)
-            return field.mesh.cell_size, field.values
+            factor = _MULTIPLIER.search(file.read(1 << 16).partition(b"Begin: Data")[0])
+            return field.mesh.cell_size, field.values / ((factor and float(factor[1])) or 1)
         data = _DUMP + file.read()
     try:
         header = _DUMP_HEADER.unpack_from(data)

@@ -65,7 +65,9 @@ class Journal:
         """To its start. The journal may come from a stranger, so its names are checked too."""
         while self._entries and self._entries[-1][0] >= epoch:
             _, name, size = self._entries.pop()
-            if not self._may_write(path := self._path(name)):
+            path = self._path(name)
+            # Elsewhere, other runs may have added to the same file. Only a resumed one must cut it.
+            if not (self._may_write(path) and (epoch or path.is_relative_to(self._root))):
                 continue
             if (aside := self._aside(len(self._entries))).exists() and not aside.is_symlink():
                 aside.replace(path)

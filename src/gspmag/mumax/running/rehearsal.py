@@ -21,10 +21,11 @@ from gspmag.mumax.output.places import Places
 from gspmag.mumax.quantities import Quantity
 from gspmag.mumax.running.progress import effort_of
 from gspmag.mumax.running.script import Script
-from gspmag.mumax.running.solver import Solver
+from gspmag.mumax.running.solver import QUICK, Solver
 from gspmag.mumax.world import Finished, Task, World
 
 _BYTES_IN_TEXT = 11  # of a number
+_UNKNOWABLE = "step", "now", "ext_center"  # names, or their starts, that only a real run can follow
 
 
 @dataclass
@@ -60,8 +61,8 @@ class _Unsolved(Solver):
         self._plan.is_guess = True
         return np.zeros((*self._w.frame.mesh.cells, *components))
 
-    def hand_over(self) -> None:
-        self._plan.is_guess |= self.is_ahead
+    def consulted(self) -> None:
+        self._plan.is_guess |= bool(self._plan.works)
 
     def filled(self) -> Any:
         return self._guess()
@@ -124,10 +125,11 @@ class _Rehearsal:
 
     def _on_this_mesh(self) -> Work:
         w, mesh = self.world, self.world.frame.mesh
+        if w.stale - QUICK:
+            Building(w, in_time=True).material()  # refuses constants that are out of range
+            w.stale.clear()
         if mesh not in self.plan.works:
-            building = Building(w, with_noise=True)
-            building.material()  # refuses constants that are out of range
-            has_demag = building.demag() is not False
+            has_demag = Building(w, in_time=True).demag() is not False
             self.plan.memory = max(self.plan.memory, gs.Simulation.memory_needed(mesh, has_demag))
             used = {name: w.table(name)[w.used_regions, 0] for name in ("Msat", "Aex", "alpha")}
             stiffest = np.nan_to_num(abs(used["Aex"] / used["Msat"]), posinf=0).argmax()
@@ -150,7 +152,7 @@ class _Rehearsal:
             work.counts["while"] += 1
         self.plan.effort += effort_of(task)
         w.has_table |= w.rows.is_due(w.t)
-        w.solver.is_ahead, w.task = True, None
+        w.task = None
         self.plan.is_guess |= task.kind == "run" and task.end == math.inf  # t is not known now
         if self.is_late:
             raise _OutOfReach
@@ -170,14 +172,11 @@ class _Rehearsal:
             schedule.done = due
 
 
-_UNKNOWABLE = "step", "dt", "neval", "totalshift", "now"
-
-
 def rehearse(script: Script, seconds: float) -> Plan:
     """For at most that long. Raises the script's error, if no guess has led to it."""
     rehearsal = _Rehearsal(script)
     plan, program = rehearsal.plan, script.compiled(rehearsal.world)
-    plan.is_guess = not program.used.isdisjoint(_UNKNOWABLE)
+    plan.is_guess = any(name.startswith(_UNKNOWABLE) for name in program.used - {"steps"})
     timer = threading.Timer(seconds, rehearsal.interrupt)
     timer.start()
     try:

@@ -11,7 +11,7 @@ from gspmag.mumax.inputs import Signal
 from gspmag.mumax.language.values import Live
 from gspmag.mumax.world import World
 
-_QUICK = {"setting", "m", "t", "B_ext"}  # changes that need no new material and terms
+QUICK = {"setting", "m", "t", "B_ext"}  # changes that need no new material and terms
 
 
 class Solver:
@@ -20,21 +20,21 @@ class Solver:
         self._sim: gs.Simulation | None = None
         self._building: Building
         self.is_ahead = False  # its m is newer than the world's
-        self.with_noise = False
+        self.in_time = True  # or else its terms are those for coming to rest
         self._has_plain_B = self._holds_all = False
         self._factors: list[Any] = []
         self._signals: list[Signal] = []
 
-    def ready(self, with_noise: bool | None = None) -> gs.Simulation:
+    def ready(self, in_time: bool | None = None) -> gs.Simulation:
         w = self._w
         factors = [f for given in w.inputs.values() for _, f in given.masks if isinstance(f, Live)]
         if (now := [factor.frozen().identity() for factor in factors]) != self._factors:
             self._factors = now
             w.changed("masks")
-        if with_noise not in (None, self.with_noise):
-            self.with_noise = bool(with_noise)
-            if "Temp" in w.inputs:
-                w.changed("Temp")
+        if in_time not in (None, self.in_time):
+            self.in_time = bool(in_time)
+            if any(name in w.inputs and w.course(name) for name in ("Temp", "J")):
+                w.changed("terms")
         if self._sim is None or w.stale:
             self._update(w.stale)
             w.stale.clear()
@@ -43,7 +43,7 @@ class Solver:
 
     def _update(self, stale: set[str]) -> None:
         w, sim = self._w, self._sim
-        if sim is None or stale - _QUICK or ("B_ext" in stale and not self._set_B(sim)):
+        if sim is None or stale - QUICK or ("B_ext" in stale and not self._set_B(sim)):
             self._build(anew=bool(stale & {"mesh", "seed"}))
             return
         if "t" in stale:
@@ -61,7 +61,7 @@ class Solver:
 
     def _build(self, anew: bool) -> None:
         w = self._w
-        m, building = w.m, Building(w, self.with_noise)
+        m, building = w.m, Building(w, self.in_time)
         material, B = building.material(), building.applied()
         given = {"shape": w.fill, "frozen": building.frozen(), "demag": building.demag(), "m": m}
         given["terms"] = list(building.terms())
@@ -91,6 +91,9 @@ class Solver:
         """Expressions in t that also ask about the magnet, or draw at random, do so once a step."""
         for signal in self._signals:
             signal.sample()
+
+    def consulted(self) -> None:
+        """The script reads a quantity, which only a rehearsal needs to know."""
 
     def moved(self) -> None:
         self.is_ahead = True
@@ -142,4 +145,5 @@ class Solver:
         return np.asarray(gs.MU0 * H * self._building.magnetic[..., None])
 
     def rate(self) -> Array:
+        self.ready(in_time=True)
         return np.asarray(self._measured("dm_dt"))

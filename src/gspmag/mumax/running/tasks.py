@@ -71,7 +71,7 @@ def run(w: World, task: Task, pause: Callable[[], None]) -> None:
         save_what_is_due(w)
         goes_on, task.begun = _goes_on(w, task), True
     while goes_on:
-        sim = w.solver.ready(with_noise=True)
+        sim = w.solver.ready(in_time=True)
         pause()
         _step(w, task, sim)
         for action in w.after_step:
@@ -85,7 +85,7 @@ def come_to_rest(w: World, task: Task, pause: Callable[[], gs.Checkpoint | None]
     if not task.begun:
         save_what_is_due(w)
         task.begun = True
-    sim = w.solver.ready(with_noise=False)
+    sim = w.solver.ready(in_time=False)
     checkpoint = pause()
     w.solver.sample()
     if task.kind == "relax":
