@@ -19,6 +19,7 @@ from gspmag.paths.string import String
 _WIDE, _STRIDE = 1.5, 0.5  # radians in any cell: a gap that can hide a top, and one step over it
 _SLIDING_STEPS, _POLISHING_STEPS = 8, 60
 _LEAST_GAIN = 0.1  # of a step's way along the chord, which the sliding must leave
+_NO_WAY = 1e-12  # of the chord
 
 
 class Scout:
@@ -54,8 +55,8 @@ class Scout:
         dot, chord, m = self._landscape.dot, end - start, start
         while True:
             lead = across(m, chord)
-            lead *= _STRIDE / (longest(lead) or 1.0)
-            if not 0 < (way := dot(lead, chord)) < dot(end - m, chord):
+            lead /= max(longest(lead) / _STRIDE, longest(chord))  # no cell turns past the chord
+            if not _NO_WAY * dot(chord, chord) < (way := dot(lead, chord)) < dot(end - m, chord):
                 return
             ahead = point_at(self._smooth, turned(m, lead))
             point = slide(self._smooth, ahead, chord, _SLIDING_STEPS, self._goal)

@@ -58,7 +58,14 @@ class BarrierResult:
         }
 
 
-def _packed(name: str, given: ArrayLike, landscape: Landscape) -> Array:
+def _numbers(name: str, given: ArrayLike) -> Array:
+    try:
+        return np.asarray(given).astype(float, casting="same_kind")
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must hold real numbers, as m does") from None
+
+
+def _packed(name: str, given: Array, landscape: Landscape) -> Array:
     """Only the cells that can move count."""
     grid = landscape.grid
     try:
@@ -81,14 +88,18 @@ class Barrier(Study[BarrierSearch]):
         self.images = _IMAGES if images is None else checks.count("images", images)
         if self.images < _FEWEST_IMAGES:
             raise ValueError(f"images must be at least {_FEWEST_IMAGES}, not {images}")
-        self.end, self.via = end, list(via)
+        self.end = _numbers("end", end)
+        self.via = [_numbers(f"via[{n}]", state) for n, state in enumerate(via)]
+        if any(state.ndim not in (1, 4) for state in self.via):
+            raise ValueError("via must be a list of states, such as [(0, 1, 0)] or [m]")
 
     def arguments(self) -> dict[str, Any]:
-        end, *via = (described(np.asarray(state, float)) for state in (self.end, *self.via))
+        end, *via = map(described, (self.end, *self.via))
         return {"end": end, "images": self.images, "via": via}
 
     def _new_search(self, stiffness: Stiffness) -> BarrierSearch:
         landscape = stiffness.landscape
+        self._require_memory(stiffness, 100 + 5 * self.images, "fewer images")
         via = [_packed(f"via[{n}]", state, landscape) for n, state in enumerate(self.via)]
         return BarrierSearch(stiffness, _packed("end", self.end, landscape), via, self.images)
 

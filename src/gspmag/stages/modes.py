@@ -57,7 +57,9 @@ class Modes(Study[ModeSearch]):
         return {"count": self.count}
 
     def _new_search(self, stiffness: Stiffness) -> ModeSearch:
-        return ModeSearch(stiffness, self.count)
+        search = ModeSearch(stiffness, self.count)
+        self._require_memory(stiffness, 200 + 8 * self.count, "fewer modes")
+        return search
 
     def _results_of(self, search: ModeSearch) -> State:
         K, (w, vectors) = search.stiffness, search.modes()

@@ -8,6 +8,7 @@ from gspmag.equation.model import Model, State
 from gspmag.linear.landscape import Landscape
 from gspmag.linear.preconditioner import Preconditioner
 from gspmag.linear.stiffness import Stiffness
+from gspmag.magnet import memory
 from gspmag.stages import Stage, observe
 from gspmag.terms.term import Term
 
@@ -53,6 +54,15 @@ class Study(Stage, Generic[S]):
 
     @abstractmethod
     def _own_columns(self) -> dict[str, Any]: ...
+
+    def _require_memory(self, stiffness: Stiffness, fields: int, advice: str) -> None:
+        """`fields` are those of three doubles in each cell, at the peak."""
+        needed = 24 * fields * stiffness.landscape.model.m[0].size
+        if needed > memory.BASE and needed > (free := memory.available()):
+            raise MemoryError(
+                f"{self.name} needs about {needed / 1e9:,.1f} GB of memory, but "
+                f"{free / 1e9:,.1f} GB are available. Use larger cells or {advice}."
+            )
 
     def begin(self, model: Model) -> None:
         self.model, self._search = model, self._new_search(stiffness_of(model))
