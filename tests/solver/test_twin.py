@@ -144,3 +144,28 @@ def test_a_minimisation_resumes_to_the_same_bits(tmp_path, monkeypatch):
         stopped.minimize(1, checkpoint=checkpoint)
     assert resumed.minimize(1, checkpoint=checkpoint) == unbroken.minimize(1)
     assert np.array_equal(resumed.m, unbroken.m)
+
+
+def ringing(tilt, alpha):
+    """About an axis that is none of the grid's, so that no component of m is small."""
+    film, axis = gs.Mesh(MESH.cells, CELL, periodic="xy"), np.array([0.6, 0.8, 0])
+    start = axis + tilt * smooth(MESH)[..., :1] * [0, 0, 1]
+    return gs.Simulation(film, material(alpha=alpha, Ku=0), start, 0.1 * axis)
+
+
+@pytest.mark.parametrize(("tilt", "alpha"), [(1e-3, 0.01), (1e-7, 0.01), (1e-3, 1e-3)])
+def test_the_round_off_of_a_ring_down_shrinks_with_its_angle(tilt, alpha):
+    mixed, full = both_ways(lambda: ringing(tilt, alpha), lambda sim: sim.run(1e-11))
+    assert not is_in_single(mixed)
+    assert 0 < np.abs(mixed.m - full.m).max() < 1e-5 * tilt
+    assert mixed.stats["steps"] <= full.stats["steps"] + 1
+    energy, mixed.m = mixed.energies()["demag"], mixed.m
+    whole = gs.MU0 * 8e5**2 * np.prod(MESH.size)
+    assert abs(energy - mixed.energies()["demag"]) < (1e-5 * tilt**2 + 1e-16) * whole
+
+
+def test_a_copy_of_a_ring_down_goes_on_to_every_bit():
+    sim = ringing(1e-3, 0.01)
+    sim.run(2e-12)
+    assert (copied := copy.deepcopy(sim)).run(2e-12).equals(sim.run(2e-12))
+    assert np.array_equal(copied.m, sim.m)

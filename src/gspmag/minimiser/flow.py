@@ -76,7 +76,7 @@ class Flow:
 
     def measure(self) -> None:
         """Comes before the first step."""
-        self._space.afford(0.0)
+        self._space.afford(0.0, kept=())
         self.torque, self.is_exact = self._rate(self._space.m, self._space.fields[_F0]), True
         if not math.isfinite(self.torque):
             raise SimulationError(
@@ -90,7 +90,7 @@ class Flow:
         stages = min(most, max(2, math.ceil(math.sqrt(1 + ds * self._stiffest / _REACH))))
         allowed = min(_TOL, _SHARE * ds * self.torque)
         space, before = self._space, self._space.round_off
-        space.afford(allowed / max(1, stages**2 / 30))
+        space.afford(allowed / max(1, stages**2 / 30), kept=[_F0])
         fields, grid = space.fields, space.equation.body.grid
         if space.round_off < before:  # the first rate is too coarse for this step
             self.measure()

@@ -72,6 +72,7 @@ class Stepper(AdaptiveStepper):
             combine(self.grid, stage, model.m, k, step * a)
             if i == 6:
                 normalise(self.grid, stage)
+                model.hold_frozen(stage)
             t = end if c == 1 else model.t + c * dt
             demag_energy = self._rate(stage, t, k[i], with_energy and i == 6)
         error = longest(self.grid, k, step * _E)

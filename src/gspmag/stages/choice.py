@@ -1,16 +1,19 @@
 """A choice of scheme with its dt or tol: checked once, and turned into a stepper."""
 
 import warnings
+from collections.abc import Collection
 from dataclasses import asdict, dataclass
 
 from gspmag import schemes
 from gspmag.equation.model import Model, State
 from gspmag.errors import InputWarning
 from gspmag.magnet import checks
-from gspmag.stepping import Stepper
+from gspmag.stepping import Stepper, tones
 from gspmag.stepping.fixed import FixedStepper
 
 TIGHTEST_TOL = {8: 1e-13, 4: 1e-7}  # by the bytes in a number
+_IN_HEAT_SOLVES = ("Ms", "A", "alpha")
+_OTHER_SCHEMES = "Use the scheme 'multirate' or 'rk45'."
 
 
 @dataclass(frozen=True)
@@ -35,11 +38,17 @@ class Choice:
             raise ValueError(f"tol is for error-controlled schemes; {name!r} takes only dt")
         return cls(name, dt, None)
 
-    def check_fits(self, has_noise: bool, itemsize: int) -> None:
+    def check_fits(self, has_noise: bool, itemsize: int, varying: Collection[str] = ()) -> None:
+        """`varying` names the material's constants that follow a signal."""
+        if self.tol is None and (names := [name for name in _IN_HEAT_SOLVES if name in varying]):
+            raise ValueError(
+                f"scheme {self.scheme!r} cannot take {' or '.join(names)} varying in time: its "
+                f"heat solves are made for one value. {_OTHER_SCHEMES}"
+            )
         if self.tol is None and has_noise:
             raise ValueError(
                 f"scheme {self.scheme!r} cannot take thermal noise: its heat solves damp the short "
-                "spin waves, which biases the equilibrium. Use the scheme 'multirate' or 'rk45'."
+                f"spin waves, which biases the equilibrium. {_OTHER_SCHEMES}"
             )
         if self.tol is not None and self.tol < TIGHTEST_TOL[itemsize]:
             raise ValueError(
@@ -49,7 +58,20 @@ class Choice:
 
     def prepare(self, model: Model) -> None:
         """Refuse or warn before any work is done."""
-        self.check_fits(model.equation.noise is not None, model.grid.dtype.itemsize)
+        equation = model.equation
+        self.check_fits(equation.noise is not None, model.grid.dtype.itemsize, equation.varying)
+        if self.tol is None and not model.precession:
+            raise ValueError(
+                f"scheme {self.scheme!r} cannot run without precession, which its updates are "
+                f"built on. {_OTHER_SCHEMES}"
+            )
+        if self.tol is None and self.dt and self.dt > (longest := tones.longest_step(equation)):
+            warnings.warn(
+                f"dt = {self.dt:g} s is too long for the frequency of a signal, so the steps are "
+                f"shortened to {longest:.3g} s at most",
+                InputWarning,
+                stacklevel=6,
+            )
         if message := getattr(schemes.load(self.scheme), "WARNING", None):
             warnings.warn(message, InputWarning, stacklevel=6)
 

@@ -74,6 +74,6 @@ class Twin:
 
     def slow_field(self, m: Array, t: float, out: Array) -> None:
         if self.demag:
-            self.demag.field(m, t, out)
+            self.demag.field(m, t, out, everywhere=False)
         else:
             out[...] = 0

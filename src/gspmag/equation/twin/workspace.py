@@ -5,7 +5,7 @@ steps on the model itself. At small angles the twin still convolves the change o
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -57,17 +57,19 @@ class Workspace:
         if self._on_twin:
             copy(grid, self.m, model.m)
 
-    def afford(self, error: float, motion: float = math.inf) -> None:
+    def afford(
+        self, error: float, motion: float = math.inf, kept: Iterable[int] | None = None
+    ) -> None:
         """Be as quick as the bound on the error of the coming steps in m allows.
 
-        `motion` is that of a usual step.
+        `motion` is that of a usual step. With `kept`, only these of the fields keep their values.
         """
         on_twin = self.has_choice and error >= (_SINGLE_UNTIL if self._on_twin else _SINGLE_FROM)
         if on_twin != self._on_twin:
             before = self.fields
             self._work_on(Twin.of(self._model) if on_twin else self._model)
-            for new, old in zip(self.fields, before, strict=True):
-                copy(self._model.grid, new, old)
+            for slot in range(self._count) if kept is None else kept:
+                copy(self._model.grid, self.fields[slot], before[slot])
         model, self._reach = self._model, error / _CHANGE_ERROR
         is_small = motion < min(_SMALL_ANGLE, self._reach / _FEWEST_STEPS)
         is_steady = model.demag and "Ms" not in self.equation.varying
