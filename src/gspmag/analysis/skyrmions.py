@@ -110,7 +110,7 @@ def vortex_core(mesh: Mesh, m: Array, weight: Array) -> tuple[Array, float]:
     a, b, c, d = np.angle(plane)
     # Each side is rounded as in the square beside it, so a core on a side falls into just one.
     turns = [np.round(side / (2 * np.pi)) for side in (b - a, c - b, c - d, d - a)]
-    whole = np.all(corners(weight.any(axis=2)), axis=0)
+    whole = np.all(corners(np.asarray(weight.any(axis=2))), axis=0)
     winding = (turns[2] + turns[3] - turns[0] - turns[1]) * whole
     if not winding.any():
         raise NotFound("there is no vortex: m winds round no point of the xy plane")
