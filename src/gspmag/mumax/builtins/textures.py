@@ -168,9 +168,9 @@ topic.setting("MFMDipole", 1e-3, "The length of the tip, in m.", positive)
 
 @topic.field("MFM", "arb.")
 def microscope(w: World) -> Array:
-    """What a magnetic force microscope sees: dHz/dz over μ₀, alike in all layers."""
+    """What a magnetic force microscope sees: 2 dHz/dz in A/m², alike in all layers."""
     mesh = w.frame.mesh
     if (lift := w["MFMLift"] - mesh.cell_size[2] / 2) <= 0:
         raise ValueError("MFMLift counts from the top layer's middle, so the tip is in the magnet")
-    image = gs.analysis.mfm(mesh, moments(w), lift, w["MFMDipole"]) / gs.MU0
+    image = 2 * gs.analysis.mfm(mesh, moments(w), lift, w["MFMDipole"])
     return np.broadcast_to(image[..., None], mesh.cells)
