@@ -135,6 +135,12 @@ def new_scalar_mask(nx: int, ny: int, nz: int) -> Slice:
     return new_slice(1, nx, ny, nz)
 
 
+@topic.function("CellIndices")
+def cell_indices(w: World) -> Slice:
+    """An array with each cell's ix, iy and iz."""
+    return Slice(np.moveaxis(np.indices(w.frame.mesh.cells, np.float32), 0, -1))
+
+
 @topic.method("Get")
 def get(array: Slice, component: int, ix: int, iy: int, iz: int) -> float:
     """One number."""

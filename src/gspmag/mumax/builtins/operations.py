@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from gspmag.mumax.builtins.arrays import Slice
 from gspmag.mumax.builtins.declaring import Topic
 from gspmag.mumax.builtins.shapes import Shape
-from gspmag.mumax.frame import Array, Frame
+from gspmag.mumax.frame import Array, Frame, resampled
+from gspmag.mumax.inputs import Course
 from gspmag.mumax.language.values import Vector
 from gspmag.mumax.quantities import Parts, Quantity, View, cross, dot
 from gspmag.mumax.world import AfterStep, World
@@ -69,6 +71,20 @@ def constant_vector(x: float, y: float, z: float) -> Quantity:
     return _derived("constValue", 3, lambda view: [view.fixed(lambda w, s=s: s) for s in (x, y, z)])  # type: ignore[misc]
 
 
+@topic.recipe("quantity of an array")
+def _of_array(values: Array) -> Quantity:
+    def course(w: World, _: Any) -> Course:
+        return Course(resampled(values, w.frame.mesh.cells))
+
+    return _derived("customQuantity", values.shape[3], lambda view: view.given(course))
+
+
+@topic.function("CustomQuantity")
+def from_array(w: World, array: Slice) -> Quantity:
+    """An array as it is now, stretched over the mesh."""
+    return _of_array(array.needs(1 if array.values.shape[3] == 1 else 3, "CustomQuantity"))
+
+
 @topic.function("Add")
 def add(a: Quantity, b: Quantity) -> Quantity:
     """a + b."""
@@ -100,6 +116,12 @@ def dot_product(a: Quantity, b: Quantity) -> Quantity:
     """The dot product."""
     _vectors("Dot", a, b)
     return _derived("dotProduct", 1, lambda view: [dot(a.parts(view), b.parts(view))], a, b)
+
+
+@topic.function("DotProduct")
+def older_dot_product(a: Quantity, b: Quantity) -> Quantity:
+    """The same, by its name in mumax 3.9."""
+    return dot_product(a, b)
 
 
 @topic.function("Cross")

@@ -111,6 +111,37 @@ def triangle(x0: float, y0: float, x1: float, y1: float, x2: float, y2: float) -
     return Shape(holds)
 
 
+def _rod(start: Array, end: Array, diameter: float, cap: str) -> Shape:
+    if cap not in ("infinite", "round", "flat"):
+        raise ValueError(f'a line\'s cap is "infinite", "round" or "flat", not "{cap[:40]}"')
+    if not diameter:
+        raise ValueError("mumax3's line of no diameter is lacking here: give it that of a cell")
+    way = end - start
+
+    def holds(*point: Any) -> Any:
+        offsets = [s - first for s, first in zip(point, start, strict=False)]
+        share = sum(s * part for s, part in zip(offsets, way, strict=True)) / (way @ way or 1)
+        foot = share if cap == "infinite" else np.clip(share, 0, 1)
+        square = sum((s - foot * part) ** 2 for s, part in zip(offsets, way, strict=True))
+        return (square <= diameter**2 / 4) & ((cap != "flat") | (share == foot))
+
+    return Shape(holds)
+
+
+@topic.function("Line")
+def line(
+    x1: float, y1: float, z1: float, x2: float, y2: float, z2: float, diameter: float, cap: str
+) -> Shape:
+    """A rod between two points. Its cap is "flat" or "round", or it is "infinite"."""
+    return _rod(np.array([x1, y1, z1]), np.array([x2, y2, z2]), diameter, cap)
+
+
+@topic.function("Line2D")
+def line_in_plane(x1: float, y1: float, x2: float, y2: float, width: float, cap: str) -> Shape:
+    """The same in the plane."""
+    return _rod(np.array([x1, y1]), np.array([x2, y2]), width, cap)
+
+
 @topic.function("XRange")
 def x_range(low: float, high: float) -> Shape:
     """Where low ≤ x < high."""
@@ -132,7 +163,8 @@ def z_range(low: float, high: float) -> Shape:
 @topic.function("Layers")
 def layers(frame: Frame, first: int, end: int) -> Shape:
     """The layers of cells from the first, and before the end."""
-    if not 0 <= first <= min(end, count := frame.mesh.cells[2]):
+    count = frame.mesh.cells[2]
+    if not 0 <= first <= min(end, count):
         raise ValueError(f"the layers {first} to {end} are not within 0 to {count}")
     return z_range(frame.place(2, first - 0.5), frame.place(2, end - 0.5))
 

@@ -73,6 +73,12 @@ def expect_vector(w: World, label: str, have: Vector, want: Vector, within: floa
         expect(w, f"{label}[{index}]", have[index], want[index], within)
 
 
+@topic.function("ExpectB")
+def expect_truth(w: World, label: str, have: bool, want: bool) -> None:
+    """The same for two conditions."""
+    expect(w, label, have, want, 0)
+
+
 @dataclass(frozen=True)
 class Moment:
     """A time of day."""

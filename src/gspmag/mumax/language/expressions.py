@@ -79,6 +79,7 @@ class Expressions:
         self.lives: list[Expression] = []
         self.texts: list[tuple[Any, str, Source, Node]] = []  # literals, and the kind they serve as
         self.used: set[str] = set()  # the built-in names, in lower case
+        self._unread: dict[int, Exception] = {}  # by slot, of variables that must be read
         self._is_live = False
 
     def new_slot(self) -> int:
@@ -160,6 +161,7 @@ class Expressions:
     def _name(self, name: Token) -> Expression:
         if name.lower() in self.scope:
             _, slot, kind = self.scope[name.lower()]
+            self._unread.pop(slot, None)
             return Expression(kind, lambda v: v[slot], reads=frozenset([slot]))
         found = self.builtin(name)
         if isinstance(found, Function):

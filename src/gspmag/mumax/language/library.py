@@ -48,6 +48,7 @@ class Library:
         self.names: dict[str, Function | Variable] = {}
         self.methods: dict[Any, dict[str, Function]] = {}
         self.refused: dict[str, str] = {}  # with the reason
+        self.recent: set[str] = set()  # older scripts may have a variable of such a name
         self.recipes: dict[str, Callable[..., Any]] = {}
         self.clock = "t"
 

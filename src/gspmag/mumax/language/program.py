@@ -51,6 +51,8 @@ class Program(Expressions):
             for node in overridden(parse(source), overrides, source):
                 texts.append(text_of(node))
                 statements += [self._announcement(node, texts[-1]), self._statement(node)]
+        for error in self._unread.values():
+            raise error
         self._body = Block(statements)
         self.text = "\n".join(texts + self._included)  # without comments and layout
 
@@ -118,11 +120,13 @@ class Program(Expressions):
         value, key = self.value(node), name.lower()
         if key in self.scope.maps[0]:
             raise self.source.error(name, f"{name} is defined already. To change it, write =")
-        taken = self.library.names.get(key)
+        taken, slot = self.library.names.get(key), self.new_slot()
         if len(self.scope.maps) == 1 and isinstance(taken, Variable) and taken.set:
             advice = "To set it, write =. Upper and lower case count as the same"
-            raise self.source.error(name, f"{taken.name} is built in. {advice}")
-        slot = self.new_slot()
+            error = self.source.error(name, f"{taken.name} is built in. {advice}")
+            if key not in self.library.recent:
+                raise error
+            self._unread[slot] = error  # then it was meant as the built-in one
         self.scope[key] = str(name), slot, value.kind
         return _storing(slot, value.run)
 

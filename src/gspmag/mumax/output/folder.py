@@ -49,7 +49,10 @@ class Folder:
             ):
                 raise InputError(f"{path}: is a link, which could lead out of the folder")
         self._journal = Journal(self.path, own, places.may_write)
-        self._log, self.table = places.for_lines(LOG), places.for_lines(TABLE)
+        try:
+            self._log, self.table = places.for_lines(LOG), places.for_lines(TABLE)
+        except ValueError as error:  # one is a link
+            raise InputError(f"{places.out}: {error}") from None
         self._inputs: dict[str, str] = {}  # the digests of the files that were read
         self.before_printing: Callable[[], None] = lambda: None
         self._warned, self._warned_before = warned, list[str]()
