@@ -28,7 +28,7 @@ def derivative(mesh: Mesh, m: Array, axis: int, five_points: bool = True) -> Arr
     """Per metre. It is 0 in empty cells, and in those with no neighbour along the axis."""
     steps = range(-2, 3) if five_points else range(-1, 2)
     values = {step: _shifted(mesh, m, axis, step) for step in steps}
-    magnetic = {step: _shifted(mesh, m.any(axis=-1), axis, step) for step in steps}
+    magnetic = {step: _shifted(mesh, np.asarray(m.any(axis=-1)), axis, step) for step in steps}
     slope, waiting = np.zeros(m.shape), magnetic[0]
     for rule in reversed(_FIVE_POINTS if five_points else _TWO_POINTS):
         fits = np.logical_and.reduce([waiting, *(magnetic[step] for step in rule)])

@@ -22,9 +22,8 @@ def _by_solid_angles(mesh: Mesh, m: Array, first: int, second: int) -> Array:
     periodic = "".join(
         new for new, old in zip("xyz", order, strict=True) if "xyz"[old] in mesh.periodic
     )
-    (nx, ny, nz), (dx, dy, dz) = (
-        [values[a] for a in order] for values in (mesh.cells, mesh.cell_size)
-    )
+    nx, ny, nz = (mesh.cells[axis] for axis in order)
+    dx, dy, dz = (mesh.cell_size[axis] for axis in order)
     turned = charges(Mesh((nx, ny, nz), (dx, dy, dz), periodic), m.transpose(*order, 3))
     return turned.transpose(np.argsort(order)) / (dx * dy)
 

@@ -15,7 +15,7 @@ from gspmag.terms.term import NUMBER
 
 
 def magnetoelastic_force(mesh: Mesh, m: ArrayLike, B1: ByCell, B2: ByCell) -> Array:
-    """In N/m^3, shaped like m. Surfaces, and steps in B1 or B2, add tractions that it leaves out."""
+    """In N/m^3, shaped like m. It leaves out the tractions at surfaces and steps in B1 or B2."""
     unit, force = unit_vectors(m, mesh), np.zeros((*mesh.cells, 3))
     normal, shear = (
         np.expand_dims(on_mesh(name, NUMBER(name, value), mesh, NUMBER), -1)

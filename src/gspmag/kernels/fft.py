@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numba.core import types
+from numba.core.types.containers import UniTuple
 from numpy.typing import DTypeLike, NDArray
 
 from gspmag.kernels.butterflies import complex_pass, real_pass
@@ -135,7 +136,7 @@ def _pass(radix: int, inverse: bool, real: bool) -> Kernel:
 
 def _addresses(radix: int, real: bool, dtype: DTypeLike) -> list[int]:
     word = types.int64
-    last = (types.UniTuple(word, 4),) if real else (word, word)
+    last = (UniTuple(word, 4),) if real else (word, word)
     kinds = (array_type(np.dtype(dtype), 2),) * 2 + (word, word, *last)
     kind = radix if real or radix in _UNROLLED else 0
     return [address_for(_pass(kind, inverse, real), kinds) for inverse in (False, True)]
