@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 MS, A, GAMMA = 8e5, 1.3e-11, 2.211e5
 POLARISATION, XI = 1.0, 0.05  # of a current through the magnet
+THREADS = 2
 Vector = tuple[float, float, float]
 _SMALL = 32768  # cells: enough for 2 threads, and for the kernels that only large meshes use
 
@@ -17,13 +18,6 @@ class Underlayer(NamedTuple):
     A: float
     alpha: float
     Ku: float
-
-
-class Evolver(NamedTuple):
-    """One of OOMMF's for thermal noise, and its fixed step in seconds."""
-
-    name: str
-    step: float
 
 
 class Magnet(NamedTuple):
@@ -43,7 +37,7 @@ class Magnet(NamedTuple):
     T: float = 0
     disc: bool = False
     under: Underlayer | None = None
-    evolver: Evolver | None = None
+    sine: float = 0  # the frequency of a further field of 1 mT along y
 
     def small(self) -> "Magnet":
         """Narrower, but with the same layers and terms, so that it needs the same kernels."""
@@ -103,12 +97,42 @@ MOTIONS = {
     "two-materials": Motion(FILM._replace(under=_COBALT), 10e-12),
 }
 
-# These steps leave OOMMF's thermal energy about 5% too high, where ours is right to 1%. Euler's
-# feed a spin wave of frequency omega by omega^2 dt / 2, and Heun's by omega^4 dt^3 / 8, against its
-# damping of alpha omega.
-THERMAL = {
-    "film-thermal": Evolver("UHH_ThetaEvolve", 0.5e-15),
-    "film-thermal-heun": Evolver("Xf_ThermHeunEvolve", 50e-15),
+
+def square(side: int, T: float = 0) -> Magnet:
+    """One layer that starts to reverse, as in problem 4."""
+    return Magnet((side, side, 1), Ku=0, m=PROBLEM4.m, B=PROBLEM4_FIELD, T=T)
+
+
+def heun_step(magnet: Magnet) -> float:
+    """OOMMF's fixed step with noise, in seconds. One cell has no spin waves, and allows more.
+
+    It leaves the film's thermal energy about 5% too high, where ours is right to 1%: it feeds a
+    spin wave of frequency omega by omega^4 dt^3 / 8, against its damping of alpha omega.
+    """
+    return 500e-15 if math.prod(magnet.cells) == 1 else 50e-15
+
+
+# For each side of a square, the seconds that are timed at 0 K and at 300 K. A quarter goes before.
+_SPANS = {
+    1: (8e-9, 4e-9),
+    4: (2e-9, 400e-12),
+    16: (1e-9, 200e-12),
+    64: (400e-12, 40e-12),
+    256: (40e-12, 4e-12),
+    1024: (8e-12, 0.8e-12),
 }
-WARM_FILM = Motion(FILM._replace(T=300), 5e-12)
-THERMAL_STEPS = 100  # are timed: they all cost the same
+SIZES = {
+    f"square-{side}-{T}K": Motion(square(side, T), span)
+    for side, spans in _SPANS.items()
+    for T, span in zip((0, 300), spans, strict=True)
+}
+# On these the cost of a call counts for more than the arithmetic.
+SMALL = {
+    "spin-warm": Motion(square(1, 300), 4e-9),
+    "small-warm": Motion(square(16, 300), 400e-12),
+    "small-driven": Motion(square(16)._replace(sine=10e9), 1e-9),
+    "small-warm-driven": Motion(square(16, 300)._replace(sine=10e9), 400e-12),
+}
+SHORT_CALLS = Motion(square(32), 200e-12)  # in calls of 1 ps
+RING_DOWN = Motion(Magnet((200, 200, 1), m=(1, 0, 0), B=(0.1, 0.01, 0)), 100e-12)
+GRAINS = Motion(FILM, 10e-12)

@@ -12,7 +12,8 @@ from typing import Any
 from benchmarks.cases import Magnet
 from benchmarks.ours import BRIEF
 
-_BRIEFLY: dict[str, tuple[Any, ...]] = {"step_of_b": (1,), "stability": (BRIEF,)}
+# The arguments of a warm-up, where () is the task's own. Other tasks warm up by themselves.
+_BRIEFLY: dict[str, tuple[Any, ...]] = {"stability": (BRIEF,), "steady": (BRIEF,), "problem4": ()}
 
 
 def _python(*arguments: Any, before: Path | None, kernels: Path | None = None) -> str:
@@ -55,8 +56,8 @@ def warm_up(task: str, magnet: Magnet, arguments: tuple[Any, ...], before: Path 
 
 
 @cache
-def _memory(task: str, magnet: Magnet, threads: int, before: Path | None) -> dict[str, float]:
-    """Once, since it hardly varies. Its warm-up serves the task itself too."""
+def memory(task: str, magnet: Magnet, threads: int, before: Path | None = None) -> dict[str, float]:
+    """Once, since it hardly varies. It also compiles all that the task itself needs."""
     warm_up("memory", magnet.small(), (threads, task), before)
     return json.loads(_task("memory", magnet, (threads, task), before)[0])
 
@@ -67,8 +68,8 @@ def ours(
     """The figures of a task of `benchmarks.ours`."""
     row: dict[str, Any] = {"program": "before" if before else "gspmag"}
     if task in ("run", "minimise"):
-        row |= _memory(task, magnet, threads, before)
-    else:
-        warm_up(task, magnet.small(), (threads, *_BRIEFLY.get(task, arguments)), before)
+        row |= memory(task, magnet, threads, before)
+    elif task in _BRIEFLY:
+        warm_up(task, magnet.small(), (threads, *(_BRIEFLY[task] or arguments)), before)
     output, seconds = _task(task, magnet, (threads, *arguments), before)
     return row | {"process_s": seconds, **json.loads(output)}

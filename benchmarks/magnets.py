@@ -32,6 +32,9 @@ def simulation(
         options["terms"] = [gs.terms.ZhangLi((magnet.J, 0, 0), POLARISATION, XI)]
     if magnet.T:
         options.setdefault("terms", []).append(gs.terms.Temperature(magnet.T))
+    if magnet.sine:
+        drive = gs.terms.Field((0, 1e-3, 0), gs.signals.Sine(magnet.sine))
+        options.setdefault("terms", []).append(drive)
     material = _material(magnet, mesh)
     return gs.Simulation(mesh, material, m, magnet.B, True, threads, precision, **options)
 

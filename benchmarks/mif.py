@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from benchmarks.cases import GAMMA, POLARISATION, XI, Magnet
+from benchmarks.cases import GAMMA, POLARISATION, XI, Magnet, heun_step
 from gspmag.terms.constants import BOHR_MAGNETON, ELEMENTARY_CHARGE
 
 _STRIPES = """proc Stripes {x y z} {
@@ -60,11 +60,10 @@ def _terms(magnet: Magnet) -> Iterator[str]:
 
 def _evolver(magnet: Magnet) -> str:
     damping = f"alpha {_constant(magnet, 'alpha')} gamma_G {GAMMA!r}"
-    if magnet.evolver:
-        name, step = magnet.evolver
-        key = "fixed_timestep" if name == "UHH_ThetaEvolve" else "energy_precision -1 min_timestep"
-        noise = f"temperature {magnet.T!r} {key} {step!r} uniform_seed 1"
-        return f"{name}:evolver {{{damping} {noise}}}"
+    if magnet.T:
+        noise = f"temperature {magnet.T!r} uniform_seed 1"
+        step = f"energy_precision -1 min_timestep {heun_step(magnet)!r}"
+        return f"Xf_ThermHeunEvolve:evolver {{{damping} {noise} {step}}}"
     if magnet.J:
         u = -POLARISATION * BOHR_MAGNETON * magnet.J / (ELEMENTARY_CHARGE * magnet.Ms * (1 + XI**2))
         return f"Anv_SpinTEvolve:evolver {{{damping} u {u!r} beta {XI!r}}}"

@@ -1,6 +1,8 @@
 """One measurement of gspmag, in a process of its own. Takes TASK MAGNET ARGUMENTS, as JSON."""
 
+import dataclasses
 import json
+import math
 import resource
 import sys
 import time
@@ -27,6 +29,19 @@ def _peak_MB() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
 
 
+def _timed(sim: gs.Simulation, work: Work) -> Figures:
+    first_energy, evaluations = sim.energies()["total"], sim.stats["demag_evaluations"]
+    began = time.perf_counter()
+    work(sim)
+    figures = {"seconds": time.perf_counter() - began}
+    figures["evaluations"] = sim.stats["demag_evaluations"] - evaluations
+    energy, m = sim.energies()["total"], sim.m
+    moments = m.any(axis=-1) * sim.material.Ms  # OOMMF's mean is weighted by them
+    mean = np.average(m, axis=(0, 1, 2), weights=moments)
+    figures |= {"energy": energy, "energy_change": energy - first_energy}
+    return figures | dict(zip(("mx", "my", "mz"), mean, strict=True))
+
+
 def _measured(
     magnet: Magnet, threads: int, work: Work, rehearsal: Work, start: str | None = None
 ) -> Figures:
@@ -34,20 +49,61 @@ def _measured(
     began = time.perf_counter()
     rehearsal(simulation(magnet.small(), threads))
     sim = simulation(magnet, threads, start=start)
-    first_energy = sim.energies()["total"]
-    ready = time.perf_counter()
-    work(sim)
-    seconds = time.perf_counter() - ready
-    figures = {
-        "seconds": seconds,
-        "setup_s": ready - began,
-        "evaluations": sim.stats["demag_evaluations"] - 1,
-    }
-    energy, m = sim.energies()["total"], sim.m
-    moments = m.any(axis=-1) * sim.material.Ms  # OOMMF's mean is weighted by them
-    mean = np.average(m, axis=(0, 1, 2), weights=moments)
-    figures |= {"energy": energy, "energy_change": energy - first_energy}
-    return figures | dict(zip(("mx", "my", "mz"), mean, strict=True))
+    sim.energies()
+    return {"setup_s": time.perf_counter() - began, **_timed(sim, work)}
+
+
+def _under_way(sim: gs.Simulation, duration: float) -> Figures:
+    """A quarter of the duration goes before, in which kernels load and the step settles."""
+    sim.run(duration / 4)
+    return _timed(sim, lambda s: s.run(duration))
+
+
+def steady(magnet: Magnet, threads: int, duration: float) -> Figures:
+    return _under_way(simulation(magnet, threads), duration) | {"peak_MB": _peak_MB()}
+
+
+def ring_down(magnet: Magnet, threads: int, duration: float) -> Figures:
+    """From rest, after the field has turned by 1e-3 rad."""
+    sim, (x, y, z) = simulation(magnet, threads), magnet.B
+    _minimise(sim, TORQUE)
+    sim.B = x - 1e-3 * y, y + 1e-3 * x, z
+    return _under_way(sim, duration)
+
+
+def short_calls(magnet: Magnet, threads: int, duration: float) -> Figures:
+    def work(sim: gs.Simulation, calls: int) -> None:
+        for n in range(1, calls + 1):
+            sim.B = magnet.B[0], 1e-4 * n, 0
+            sim.material = dataclasses.replace(sim.material, Ku=100.0 * n)
+            sim.run(1e-12)
+
+    work(sim := simulation(magnet, threads), 5)
+    return _timed(sim, partial(work, calls=round(duration / 1e-12)))
+
+
+def grains(magnet: Magnet, threads: int, duration: float) -> Figures:
+    """Seconds for a step with two grains and with a thousand, each with its own constants."""
+    plain, figures = simulation(magnet, threads), {}
+    mesh = plain.mesh
+    for name, labels in {
+        "two materials": (mesh.centres()[0] < mesh.size[0] / 2).astype(int),
+        "a thousand grains": gs.grains.voronoi(mesh, mesh.size[0] / math.sqrt(1000)),
+    }.items():
+        material = gs.Material(
+            gs.grains.spread(labels, MS, 0.02 * MS, seed=1),
+            A,
+            magnet.alpha,
+            gs.grains.spread(labels, magnet.Ku, 0.1 * magnet.Ku, seed=2),
+            gs.grains.axes(labels, seed=3),
+            bonds=gs.Bonds(labels, A_scale=0.9),
+        )
+        sim = gs.Simulation(mesh, material, plain.m, threads=threads, progress=False)
+        sim.run(duration / 4)
+        steps = sim.stats["steps"]
+        seconds = _timed(sim, lambda s: s.run(duration))["seconds"]
+        figures[name] = seconds / (sim.stats["steps"] - steps)
+    return figures
 
 
 def run(magnet: Magnet, threads: int, duration: float, start: str | None = None) -> Figures:
@@ -92,27 +148,6 @@ def step_of_b(magnet: Magnet, threads: int, steps: int) -> Figures:
         sim.run(steps * 1e-12, scheme="b", dt=1e-12)
         figures[precision] = (time.perf_counter() - began) / steps
     return figures
-
-
-def substeps(magnet: Magnet, threads: int) -> Figures:
-    """Seconds for a substep, in turns. The second film has lower layers of another material."""
-    plain = simulation(magnet, threads)
-    lower = plain.mesh.centres()[2] < plain.mesh.size[2] / 2
-    constants = (6e5, MS), (1e-11, A), (0.02, magnet.alpha), (1e4, magnet.Ku), (1e-3, 2e-4)
-    Ms, stiffness, alpha, Ku, D = (np.where(lower, *pair) for pair in constants)
-    material = gs.Material(Ms, stiffness, alpha, Ku, D_interface=D)
-    stack = gs.Simulation(plain.mesh, material, plain.m, threads=threads)
-    times: dict[str, list[float]] = {"one material": [], "two materials": []}
-    steppers = []
-    for sim in (plain, stack):
-        sim.run(1e-12)  # fills the history
-        steppers.append(sim._model.stepper[1])
-    for _ in range(50):
-        for stepper, own in zip(steppers, times.values(), strict=True):
-            began = time.perf_counter()
-            stepper._local_steps(1e-14)  # short enough for one
-            own.append(time.perf_counter() - began)
-    return {name: float(np.median(own)) for name, own in times.items()}
 
 
 def problem4(magnet: Magnet, threads: int, start: str) -> Figures:

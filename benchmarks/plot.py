@@ -1,52 +1,41 @@
-"""The ratios to OOMMF, as bars."""
+"""The time for a nanosecond against the count of cells."""
 
+import math
 from pathlib import Path
 
-import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
 
-from benchmarks.cases import CASES
+from benchmarks.cases import SIZES
 from benchmarks.line import Lines
-from benchmarks.summary import TIME
+from benchmarks.summary import NANOSECOND
 
-_TITLES = {
-    **{f"{name}-run": f"{name}: a run" for name in CASES},
-    **{f"{name}-minimise": f"{name}: minimising" for name in CASES},
-    "skyrmion": "skyrmion in a disk",
-    "two-materials": "stack of two materials",
-    "problem5": "standard problem 5",
-    "problem4": "standard problem 4, whole process",
-    "film-thermal-heun": "film at 300 K, beside Heun's steps",
-}
+_TIMES = {1e-3: "1 ms", 1e-2: "10 ms", 0.1: "0.1 s", 1: "1 s", 10: "10 s", 60: "1 min"}
+_TIMES |= {600: "10 min", 3600: "1 h", 36000: "10 h"}
 
 
-def ratios(lines: Lines, path: Path) -> None:
-    """Draws nothing if OOMMF did not run."""
-    found = ((title, lines.get((measure, TIME))) for measure, title in _TITLES.items())
-    drawn = {title: line for title, line in found if line and len(line.values)}
-    if not drawn:
+def nanosecond(lines: Lines, path: Path) -> None:
+    """Draws nothing if no size was measured."""
+    figure = Figure(figsize=(7, 4.2), layout="constrained")
+    ax = figure.subplots()
+    for program, colour in (("OOMMF", "#D55E00"), ("gspmag", "#0072B2")):
+        for T, style in ((300, "s--"), (0, "o-")):
+            points = {
+                math.prod(motion.magnet.cells): times.median()
+                for name, motion in SIZES.items()
+                if motion.magnet.T == T and (line := lines.get((name, NANOSECOND)))
+                if (times := line.ours if program == "gspmag" else line.theirs) is not None
+                if times.count()
+            }
+            if points:
+                label = f"{program}, {T} K"
+                ax.loglog(list(points), list(points.values()), style, color=colour, label=label)
+    if not ax.lines:
         return
-    middle, low, high = np.transpose(
-        [b.values.agg(["median", "min", "max"]) for b in drawn.values()]
-    )
-    targets = np.array([line.least or np.nan for line in drawn.values()])
-    figure = Figure(figsize=(7.5, 1.1 + 0.28 * len(drawn)), layout="constrained")
-    ax, rows = figure.subplots(), np.arange(len(drawn))
-    spread = [middle - low, high - middle]
-    ax.barh(list(drawn), middle - 1, left=1, xerr=spread, color="#56B4A0", label="median and range")
-    ax.vlines(targets, rows - 0.45, rows + 0.45, color="#D55E00", linewidth=2, label="target")
-    for row, value in enumerate(middle):  # in a column, clear of the bars and the targets
-        text = f"{value:.1f}" if value < 99.95 else f"{value:.0f}"
-        ax.text(1.08, row, text, ha="right", va="center", transform=ax.get_yaxis_transform())
-    ax.set_xscale("log")
-    ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    ax.xaxis.set_major_formatter("{x:g}")
-    ax.xaxis.set_minor_formatter(NullFormatter())
-    ax.set_xlim(min(1, 0.9 * low.min()), 1.2 * np.nanmax([*high, *targets]))
-    ax.set_ylim(len(drawn) - 0.4, -0.6)
-    ax.grid(axis="x", color="0.9")
-    ax.set_axisbelow(True)
-    ax.set_xlabel("times as fast as OOMMF, on 2 threads")
-    figure.legend(loc="outside upper right", ncols=2, frameon=False)
+    limits = ax.get_ylim()
+    ax.set_yticks(list(_TIMES), _TIMES.values())
+    ax.set(ylim=limits, xlabel="cells", ylabel="time for a nanosecond, on 2 cores")
+    ax.xaxis.set_major_formatter("{x:,.0f}")
+    ax.minorticks_off()
+    ax.grid(color="0.9")
+    ax.legend(frameon=False)
     figure.savefig(path, dpi=130)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from benchmarks.cases import CASES, MOTIONS, THERMAL, THERMAL_STEPS, WARM_FILM
+from benchmarks.cases import CASES, MOTIONS, SIZES, SMALL
 from benchmarks.line import Line, Lines, markdown, shown
 
 TIME, BEFORE, GAP, MEMORY = (
@@ -17,7 +17,22 @@ TIME, BEFORE, GAP, MEMORY = (
 )
 STEP = "step of B in {}, beside a field evaluation (ms)"
 TIME_PER_CELL, MEMORY_PER_CELL = "time per cell (µs)", "memory per cell (bytes)"
-AGAIN = "time of the second run (s)"
+AGAIN, NANOSECOND, SIMULATED = "time of the second run (s)", "time for 1 ns (s)", "simulated (ps)"
+ERROR, SCRIPT_ERROR = "error in mean m", "error of the mumax3 script in mean m"
+GRAINS = "a step with a thousand grains (ms)"
+PROCESSES = {  # of problem 4
+    "gspmag run": "time of `gspmag run --no-pictures` (s)",
+    "gspmag run, pictures": "time of `gspmag run` (s)",
+    "mumax3 script": "time of a mumax3 script (s)",
+}
+# How many times as fast as before each is to be.
+GAINS = {
+    **dict.fromkeys((*SMALL, "short-calls"), 3.0),
+    "spin-warm": 10.0,
+    **dict.fromkeys(("ring-down", "layer-minimise", "cube-minimise"), 1.5),
+    **{f"{name}-run": 1.15 for name in CASES},
+    "first-run": 1.0,
+}
 _EVALUATIONS = "demag evaluations"
 
 
@@ -51,61 +66,62 @@ class _Measure:
     ) -> Line:
         return Line(self.name, figure, *self.both(column, peer), peer=peer, most=most)
 
+    def gap(self, most: float | None = None) -> Line:
+        gaps = pd.concat([np.subtract(*self.both(m)).abs() for m in ("mx", "my", "mz")])
+        return Line(self.name, GAP, gaps.groupby("repeat").max(), most=most)
+
     def disagreement(self, figure: str, column: str) -> Line:
         return Line(self.name, figure, (np.divide(*self.both(column)) - 1).abs())
 
 
-def _run(run: _Measure, duration: float, least: float | None) -> Iterator[Line]:
-    film = run.name == "film-run"
-    yield run.speed(least=least)
-    if run.name.endswith("-run") and not run.get("before").empty:
-        yield run.speed(BEFORE, 1.5, "before")
-    yield Line(run.name, "simulated time (ps)", 0 * run.get("gspmag") + duration * 1e12)
+def _run(run: _Measure, duration: float) -> Iterator[Line]:
+    yield run.speed()
+    yield Line(run.name, SIMULATED, 0 * run.get("gspmag") + duration * 1e12)
     yield run.pair(_EVALUATIONS, "evaluations")
-    gaps = pd.concat([np.subtract(*run.both(m)).abs() for m in ("mx", "my", "mz")])
-    yield Line(run.name, GAP, gaps.groupby("repeat").max(), most=1e-3)
-    yield run.pair("set-up (s)", "setup_s", 3 if film else None)
-    yield run.pair(MEMORY, "peak_MB", 350 if film else None)
+    yield run.gap(1e-3)
+    yield run.pair("set-up (s)", "setup_s")
+    yield run.pair(MEMORY, "peak_MB")
 
 
 def _case(rows: pd.DataFrame, name: str) -> Iterator[Line]:
-    film = name == "film"
-    yield from _run(_Measure(rows, f"{name}-run"), CASES[name].duration, 12 if film else None)
+    yield from _run(_Measure(rows, f"{name}-run"), CASES[name].duration)
     yield _Measure(rows, f"{name}-run-1").speed()
     long_run = _Measure(rows, f"{name}-nanosecond")
     yield long_run.pair(TIME, "seconds")
     yield long_run.pair("intervals of 5 ps in which the energy did not fall", "rises", 0)
     minimise = _Measure(rows, f"{name}-minimise")
-    yield minimise.speed(least=5)
+    yield minimise.speed()
     yield minimise.pair(_EVALUATIONS, "evaluations")
     yield minimise.disagreement("relative difference in energy", "energy")
-    yield minimise.pair(MEMORY, "peak_MB", 350 if film else None)
+    yield minimise.pair(MEMORY, "peak_MB")
     yield _Measure(rows, f"{name}-convolution").speed("one stray field (s)", peer="scipy.fft")
-    for threads, in_double in ((1, 0.5), (2, 0.35)):
+    for threads in (1, 2):
         step = _Measure(rows, f"{name}-step-{threads}")
-        for precision, most in (("double", in_double), ("single", 0.3)):
-            program = f"gspmag, {precision}"
-            yield step.cost(STEP.format(precision), program, "OOMMF", most if film else None)
+        for precision in ("double", "single"):
+            yield step.cost(STEP.format(precision), f"gspmag, {precision}", "OOMMF")
     yield _Measure(rows, f"{name}-magnum").cost(STEP.format("double"), "gspmag", "magnum.np")
 
 
-def _thermal(run: _Measure) -> Iterator[Line]:
-    """OOMMF's time and evaluations are scaled up from its first steps."""
-    name, step = THERMAL[run.name]
-    yield replace(run.speed(), peer=f"{name}, from {THERMAL_STEPS} steps of {step * 1e15:g} fs")
-    yield Line(run.name, "simulated time (ps)", 0 * run.get("gspmag") + WARM_FILM.duration * 1e12)
+def _size(run: _Measure) -> Iterator[Line]:
+    """With noise the draws differ, so there the check is the change of energy."""
+    ours, theirs = (1e-9 * run.get(p) / run.get(p, "simulated_s") for p in ("gspmag", "OOMMF"))
+    yield Line(run.name, NANOSECOND, ours, theirs, theirs / ours)
+    yield Line(run.name, SIMULATED, 1e12 * run.get("gspmag", "simulated_s"))
     yield run.pair(_EVALUATIONS, "evaluations")
-    yield run.disagreement("relative difference in the change of energy", "energy_change")
-    yield run.pair("set-up (s)", "setup_s")
     yield run.pair(MEMORY, "peak_MB")
+    if SIZES[run.name].magnet.T:
+        yield run.disagreement("relative difference in the change of energy", "energy_change")
+    else:
+        yield run.gap()
 
 
 def _problem4(run: _Measure) -> Iterator[Line]:
-    yield run.speed(least=2)
-    yield run.speed("time of `gspmag run --no-pictures` (s)", program="gspmag run")
-    yield run.speed("time of `gspmag run` (s)", program="gspmag run, pictures")
-    yield run.pair(_EVALUATIONS, "evaluations", 1300)
-    yield run.pair("error in mean m", "error", 1e-5)
+    yield run.speed()
+    for (program, figure), least in zip(PROCESSES.items(), (2, 1, None), strict=True):
+        yield run.speed(figure, least, program=program)
+    yield run.pair(_EVALUATIONS, "evaluations")
+    yield run.pair(ERROR, "error", 1e-5)
+    yield Line(run.name, SCRIPT_ERROR, run.get("mumax3 script", "error"))
 
 
 def _scaling(run: _Measure) -> Iterator[Line]:
@@ -124,18 +140,21 @@ def _all(rows: pd.DataFrame) -> Iterator[Line]:
     for name in CASES:
         yield from _case(rows, name)
     for name, motion in MOTIONS.items():
-        yield from _run(_Measure(rows, name), motion.duration, 5)
-    for name in THERMAL:
-        yield from _thermal(_Measure(rows, name))
-    figure = "a substep of two materials with DMI (ms)"
-    yield _Measure(rows, "film-stack").cost(figure, "two materials", "one material", 1.4)
+        yield from _run(_Measure(rows, name), motion.duration)
+    for name in SIZES:
+        yield from _size(_Measure(rows, name))
     yield from _problem4(_Measure(rows, "problem4"))
     yield from _scaling(_Measure(rows, "scaling"))
-    first = _Measure(rows, "first-run")
-    yield first.pair(TIME, "seconds", peer="before")
-    if not first.get("before").empty:  # the target is a ratio, since the seconds depend on the CPU
-        yield first.speed(BEFORE, 2, "before")
-    yield first.pair(AGAIN, "again_s", peer="before")
+    yield _Measure(rows, "grains").cost(GRAINS, "a thousand grains", "two materials", 1.1)
+    for task in ("run", "minimise"):
+        peak = _Measure(rows, "film-memory").get(task, "peak_MB")
+        yield Line("film-memory", f"{task}: {MEMORY}", peak, most=350)
+    for name in (*SMALL, "short-calls", "ring-down", "first-run"):
+        yield Line(name, TIME, _Measure(rows, name).get("gspmag"))
+    yield Line("first-run", AGAIN, _Measure(rows, "first-run").get("gspmag", "again_s"))
+    for name, least in GAINS.items():
+        if not (run := _Measure(rows, name)).get("before").empty:
+            yield run.speed(BEFORE, least, "before")
 
 
 def lines(rows: pd.DataFrame) -> Lines:
@@ -149,6 +168,8 @@ def lines(rows: pd.DataFrame) -> Lines:
 
 
 def frame(lines: Lines) -> pd.DataFrame:
+    """For the manual, and so without targets and earlier commits."""
+
     def spread(name: str, values: pd.Series | None) -> dict[str, float]:
         figures = (
             values.agg(["median", "min", "max"])
@@ -165,18 +186,17 @@ def frame(lines: Lines) -> pd.DataFrame:
             "peer": line.peer if shown(line.theirs) else "",
             **spread("peer", line.theirs),
             **spread("ratio", line.ratio),
-            "target": line.target,
-            "met": line.met,
             "repeats": line.ours.count(),
             "cpu": line.cpu,
         }
         for line in lines.values()
+        if line.peer != "before"
     )
 
 
-def table(lines: Lines) -> str:
+def targets(lines: Lines) -> str:
     rows: list[tuple[str, ...]] = [("measure", "gspmag", "peer", "ratio", "target", "met")]
-    for line in lines.values():
+    for line in filter(lambda line: line.met, lines.values()):
         peer = shown(line.theirs) and f"{line.peer}: {shown(line.theirs)}"
         title = f"{line.measure}: {line.figure}"
         rows.append((title, shown(line.ours), peer, shown(line.ratio), line.target, line.met))

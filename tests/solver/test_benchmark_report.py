@@ -3,20 +3,14 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from common import ROOT
 
 import gspmag
-from benchmarks import headline, launch, mif, ours, plot, summary
-from benchmarks.cases import CASES, MOTIONS, Magnet
-from benchmarks.measures import DEFAULT, measures
+from benchmarks import launch, mif, ours, page, plot, summary
+from benchmarks.cases import CASES, MOTIONS, SIZES, Magnet
+from benchmarks.measures import Measures
 
-SECONDS = {
-    "gspmag": 1,
-    "before": 1.4,
-    "OOMMF": 6,
-    "gspmag, double": 2,
-    "film": 1,
-    "ten films": 1.1,
-}
+SECONDS = {"gspmag": 1, "before": 1.4, "OOMMF": 6, "gspmag run": 2, "film": 1, "ten films": 1.1}
 
 
 def made_up(names, programs=SECONDS):
@@ -24,40 +18,51 @@ def made_up(names, programs=SECONDS):
     return pd.DataFrame(
         {"measure": name, "repeat": repeat, "program": program, "cpu": "a CPU", "peak_MB": 300}
         | {"seconds": SECONDS[program] * (1 + repeat / 10 * (program == "OOMMF")), **others}
+        | {"simulated_s": 1e-11}
         for name in names
         for repeat in range(3)
         for program in programs
     )
 
 
-def test_the_default_measures_fill_a_headline_of_twelve_rows():
-    table = headline.table(summary.lines(made_up(DEFAULT)))
-    assert len(table.splitlines()) == 2 + 12
-    assert "–" not in table
-    assert "| 1.4; 1.4; 1.4 | times as fast as before | ≥ 1.5 | no; no; no |" in table
-    assert "| film: a run | 6.6 (6 to 7.2) | times as fast as OOMMF | ≥ 12 | no |" in table
-    assert "| problem 5 | 6.6 (6 to 7.2) | times as fast as OOMMF | ≥ 5 | yes |" in table
+def test_the_usual_measures_fill_the_manuals_page_again_and_again():
+    lines = summary.lines(made_up(Measures().usual()))
+    text = page.filled((ROOT / "docs" / "speed.md").read_text("utf-8"), lines)
+    assert "| 1024 × 1024 | 1.7 min | 11 min | 1.7 min | 11 min | 300 MB |" in text
+    assert "| film: a run | 1 s | 6.6 s | 6.6 (6 to 7.2) | 3 |" in text
+    assert "| problem 4: `gspmag run --no-pictures` | 2 s | 6.6 s | 3.3 (3 to 3.6) | 3 |" in text
+    assert page.filled(text, lines) == text
+    with pytest.raises(ValueError, match="no place"):
+        page.filled("# Speed", lines)
 
 
-def test_a_fast_run_that_disagrees_misses_its_target():
+def test_each_gain_on_an_earlier_commit_has_its_verdict():
+    rows = summary.targets(summary.lines(made_up(Measures().usual()))).splitlines()
+    verdicts = {row.split(":")[0][2:]: row.split()[-2] for row in rows if "before" in row}
+    assert verdicts.keys() == summary.GAINS.keys()
+    assert (verdicts["film-run"], verdicts["ring-down"]) == ("yes", "no")
+
+
+def test_a_fast_run_that_disagrees_has_no_ratio():
     rows = made_up(["skyrmion"])
     rows.loc[rows.program == "OOMMF", "mz"] = 0.99
-    assert "no: mean m differs" in headline.table(summary.lines(rows))
+    assert "none: mean m differs" in page.tables(summary.lines(rows))["oommf"]
 
 
-def test_the_long_table_holds_numbers():
+def test_the_long_table_holds_numbers_and_no_earlier_commit():
     frame = summary.frame(summary.lines(made_up(["film-run"]))).set_index("figure")
     row = frame.loc[summary.TIME]
     assert [row.ratio_low, row.ratio_median, row.ratio_high] == pytest.approx([6, 6.6, 7.2])
-    assert (row.peer, row.met, row.repeats, row.cpu) == ("OOMMF", "no", 3, "a CPU")
+    assert (row.peer, row.repeats, row.cpu) == ("OOMMF", 3, "a CPU")
+    assert summary.BEFORE not in frame.index
 
 
-@pytest.mark.parametrize("programs", [["gspmag"], ["gspmag", "OOMMF"]])
-def test_the_plot_needs_oommf_and_the_tables_do_not(programs, tmp_path):
-    lines = summary.lines(made_up(measures(), programs))
-    plot.ratios(lines, tmp_path / "speed.png")
-    assert (tmp_path / "speed.png").exists() == ("OOMMF" in programs)
-    assert ("problem 5" in headline.table(lines)) == ("OOMMF" in programs)
+@pytest.mark.parametrize("names", [["film-run"], SIZES])
+def test_the_chart_needs_a_size_and_nothing_needs_oommf(names, tmp_path):
+    lines = summary.lines(made_up(names, ["gspmag"]))
+    plot.nanosecond(lines, tmp_path / "speed.png")
+    assert (tmp_path / "speed.png").exists() == (names is SIZES)
+    assert "| – |" in "".join(page.tables(lines).values())
     assert len(summary.frame(lines)) == len(lines)
 
 
