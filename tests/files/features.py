@@ -236,7 +236,7 @@ def scheme_b(case):
 
 @feature
 def until(case):
-    case.stepping["until"] = case.runs[0]["until"] = case.runs[1]["until"] = "t > 1.5 ps or mz > 2"
+    case.runs[0]["until"] = "t > 1.3 ps or mz > 2"
 
 
 @feature

@@ -26,7 +26,8 @@ CONTRADICTIONS = [
     {"periodic_x", "window"},  # a periodic axis cannot hold one wall
     {"no_stray_field", "open_ends"},
     {"scheme_b", "rk45"},
-    {"scheme_b", "heat_pulse"},
+    {"scheme_b", "heat_pulse"},  # these two it refuses by name
+    {"scheme_b", "Ms_in_time"},
 ]
 
 
@@ -49,6 +50,7 @@ def groups(size, together, rng):
 
 SIZE, TOGETHER = (7, 2) if os.environ.get("PAIRS") == "all" else (5, 1)
 GROUPS = list(groups(SIZE, TOGETHER, np.random.default_rng(0)))
+GROUPS.append(["dmi_bulk", "frozen_cells", "rk45"])  # a resume once differed in round-off
 if "+" in os.environ.get("PAIRS", ""):
     GROUPS = [group.split("+") for group in os.environ["PAIRS"].split()]
 
@@ -106,6 +108,12 @@ def test_a_problem_file_equals_the_same_calls_in_python(drawn, solve):
     tolerance = 1e-3 if "single_precision" in case.names else 1e-6
     assert gs.read_ovf("out/m_final.ovf")[1] == pytest.approx(sim.m, abs=tolerance)
     assert_alike(table, rows, tolerance)
+
+
+def test_the_window_and_the_condition_have_something_to_do():
+    sim, rows = case_of(["window", "until"], 0).solved()
+    assert sim.shifted[0] > 0
+    assert 1.3e-12 < rows.t_s[2] < 2e-12
 
 
 def results():

@@ -239,6 +239,9 @@ def with_Ku(table):
 
 
 HEAT = '[term.heat]\nkind = "temperature"\nT = 300\n'
+COOLING = GRAIN.replace(
+    f"Ms = {MS}", 'Ms = { value = 8e5, amplitude = 1, signal = { kind = "ramp", duration = 1 } }'
+)
 APART = '[region.a]\nx = [0, "5 nm"]\n[region.b]\nx = ["10 nm", "15 nm"]\n'
 
 
@@ -257,6 +260,7 @@ APART = '[region.a]\nx = [0, "5 nm"]\n[region.b]\nx = ["10 nm", "15 nm"]\n'
             ["term.heat", "is empty"],
         ),
         (GRAIN + RUN + 'columns = ["wall_postion"]', ["stage[1]", "wall_position"]),
+        (COOLING + RUN + 'scheme = "b"\ndt = "1 fs"', ["stage[1]", "Ms", "multirate"]),
         (GRAIN + RUN + 'save = "max_angle"', ["stage[1]", "max_angle", "field"]),
         (GRAIN + RUN + 'until = "mzz < 0"', ["stage[1]", "mzz"]),
         (GRAIN + RUN + 'until = "mz"', ["stage[1]", "mz"]),

@@ -24,7 +24,7 @@ class Case:
         self.names, self.shift, self.rng = set(features), shift, np.random.default_rng(seed)
         periodic = "".join(a for a in "xyz" if a in periodic or f"periodic_{a}" in features)
         self.mesh = mesh = gs.Mesh(CELLS, CELL, periodic)
-        start = {"first": [0, 0, 1], "wall": [0.6, 0.8, 0], "width": 4e-9, "offset": 3e-9}
+        start = {"first": [0, 0, 1], "wall": [0.6, 0.8, 0], "width": 2.5e-9, "offset": 4e-9}
         self.constants = {"Ms": 8e5, "A": 1.3e-11, "alpha": 0.2}
         self.m, self.options = gs.states.wall(mesh, **start), {}
         self.outline = self.solid = gs.shapes.box(mesh)
@@ -103,10 +103,11 @@ class Case:
         """The simulation at the end, and the rows of all its stages."""
         sim, tables = self.simulation(), []
         sim.terms += self.drives.values()
-        for changes in ([], self.later):
+        for run, changes in zip(self.runs, ([], self.later), strict=True):
             for change in changes:
                 change(sim)
-            tables.append(sim.run(DURATION, EVERY, observers=self.observers, **self.stepping))
+            watched = {"observers": self.observers, "until": run.get("until")}
+            tables.append(sim.run(DURATION, EVERY, **watched, **self.stepping))
         if self.at_rest:
             sim.terms = [term for term in sim.terms if term.has_energy]
         tables += [pd.DataFrame(call(sim)) for call in self.at_rest]

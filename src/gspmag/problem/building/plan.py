@@ -78,7 +78,8 @@ def _is_warm(term: Term) -> bool:
 def _check_fits(planned: Planned, itemsize: int) -> None:
     stage, choice = planned.stage, choice_of(planned.stage)
     if choice:
-        choice.check_fits(any(map(_is_warm, planned.terms.values())), itemsize)
+        varying = [key for key, v in vars(planned.setup.material).items() if isinstance(v, Varying)]
+        choice.check_fits(any(map(_is_warm, planned.terms.values())), itemsize, varying)
     drives = [name for name, term in planned.terms.items() if not term.has_energy]
     if drives and (planned.curvature or not takes_drives(stage)):
         who = "the minimiser" if stage.name in ("minimize", "hysteresis") else stage.name

@@ -10,7 +10,7 @@ from gspmag.magnet.grid import Array
 from gspmag.magnet.mesh import Mesh
 from gspmag.problem.solving.folder import Folder, write_csv
 
-_ENDINGS = {"fold": "at a fold", "symmetry": "as a symmetry breaks", "jump": "by a jump"}
+_ENDINGS = {"fold": ", at a fold", "symmetry": ", as a symmetry breaks", "jump": ", by a jump"}
 
 
 @dataclass(frozen=True)
@@ -58,4 +58,4 @@ class Findings:
         if not np.isfinite(result.field):
             return [f"the state does not vanish, up to {result.fields[-1] * 1e3:.5g} mT"]
         field = f"{result.field * 1e3:.6g} +- {result.error * 1e3:.1g} mT"
-        return [f"the state vanishes at {field}, {_ENDINGS[result.kind]}"]
+        return [f"the state vanishes at {field}{_ENDINGS.get(result.kind, '')}"]
