@@ -70,7 +70,10 @@ class Equation:
         self._sources = [term for term in terms.values() if isinstance(term, Noise)]
         intensity = self._intensity(body)
         given = [value for term in self._sources for value in term.constants_given()]
-        may_begin = given and any(isinstance(v, Varying) for v in (*given, body.material.alpha))
+        heats = any(isinstance(value, Varying) for value in given)
+        may_begin = given and (heats or "alpha" in self.varying)
+        # Then only the size of the local fields changes what step is allowed.
+        self.has_steady_limits = not heats and self.varying.isdisjoint(("Ms", "A", "alpha"))
         has_noise = np.any(intensity) or may_begin
         self.noise = (joint_seed(self._sources, body), intensity) if has_noise else None
 
@@ -86,7 +89,9 @@ class Equation:
     def intensity(self, t: float) -> Value:
         """Of the noise: its variance times the step in seconds."""
         assert self.noise
-        return np.maximum(self._intensity(self.body.at(t)), 0) if self.varying else self.noise[1]
+        if self.has_steady_limits:
+            return self.noise[1]
+        return np.maximum(self._intensity(self.body.at(t)), 0)
 
     def keep(self, key: Any, make: Callable[[], Any]) -> Any:
         """For what is compiled from these formulas, and outlasts a stepper."""

@@ -130,7 +130,7 @@ class Model:
         self.masks: Outline = masks
         self.terms, self.m = terms, new_m
         self.magnetic_cells = int(np.count_nonzero(present))
-        self._pinned = None if frozen is None else np.flatnonzero(frozen & present)
+        self.pinned = None if frozen is None else np.flatnonzero(frozen & present)
         vars(self).pop("_scratch", None)
         self._was_set()
 
@@ -167,7 +167,7 @@ class Model:
             self._was_set()
 
     def _was_set(self) -> None:
-        self._held = None if self._pinned is None else self.m.reshape(3, -1)[:, self._pinned]
+        self.held = None if self.pinned is None else self.m.reshape(3, -1)[:, self.pinned]
         self.stepper = None
         self.moved(self.t)
 
@@ -176,9 +176,7 @@ class Model:
         self._field_changed()
 
     def _handover(self) -> State | None:
-        if self.stepper is None:
-            return self.history
-        return stepper.handover() if hasattr(stepper := self.stepper[1], "handover") else None
+        return self.history if self.stepper is None else self.stepper[1].handover()
 
     def _field_changed(self) -> None:
         """But not the slow field, so the next stepper can go on from its history."""
@@ -196,14 +194,14 @@ class Model:
 
     def hold_frozen(self, m: Array) -> None:
         """Lest round-off add up in the frozen cells."""
-        if self._held is not None:
-            m.reshape(3, -1)[:, self._pinned] = self._held
+        if self.held is not None:
+            m.reshape(3, -1)[:, self.pinned] = self.held
 
     def slow_field(self, m: Array, t: float, out: Array, with_energy: bool = False) -> float | None:
         """Write all that the fused kernels leave out: the stray field and any slow terms."""
         energy = None
         if self.demag:
-            self.demag.field(m, t, out)
+            self.demag.field(m, t, out, everywhere=False)
             energy = self.demag.energy_in(m, out) if with_energy else None
         else:
             out[...] = 0
@@ -254,7 +252,7 @@ class Model:
         if self._demag_energy is None:
             self._demag_energy = 0.0
             if self.demag:
-                self.demag.field(self.m, self.t, self._scratch)
+                self.demag.field(self.m, self.t, self._scratch, everywhere=False)
                 self._demag_energy = self.demag.energy_in(self.m, self._scratch)
         energies = dict.fromkeys(self.term_names, 0.0) | {"demag": self._demag_energy}
         energies |= self.equation.local_energies(self.t, self.m)

@@ -7,10 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from gspmag.equation.composition import Equation
+from gspmag.kernels.mirror import portable
 
 _SHORTEST = 1e-22  # seconds
 
 
+@portable
 def slack(t: float) -> float:
     """Times that differ by less than this are one time, reached by two roundings."""
     return max(1e-13 * abs(t), _SHORTEST)

@@ -15,22 +15,22 @@ Both errors are controlled:
 
 Waves that are too weak for either estimate have the limits of `stepping.limits`.
 
-The history starts with one value and a tiny step. Setting m or B starts it anew, and so does a
-run of rejected steps, as after a jump in B(t).
+The history starts with one value and a tiny step. Setting m or Ms starts it anew, and so does a
+run of rejected steps, as after a jump in B.
+
+On a small magnet `stepping.loop` compiles `try_step` and what it calls, and takes many steps at once.
 """
 
 import math
 
-import numpy as np
-
 from gspmag.equation.model import Model, State
-from gspmag.equation.twin import Workspace
 from gspmag.magnet.grid import Array
-from gspmag.stepping import Interval, limits, noise
+from gspmag.stepping import Interval, limits
 from gspmag.stepping.adaptive import AdaptiveStepper, equal_part, next_step
-from gspmag.stepping.corrector import Corrector
-from gspmag.stepping.history import RING, History
-from gspmag.stepping.substep import TIMES, Substepper
+from gspmag.stepping.history import POINTS, RING, History
+from gspmag.stepping.loop import Loop
+from gspmag.stepping.parts import Parts
+from gspmag.stepping.substep import TIMES
 
 LABEL = "Multirate"
 ORDER = 4
@@ -47,101 +47,114 @@ class Stepper(AdaptiveStepper):
     DEFAULT_TOL = 5e-5
 
     def __init__(self, model: Model, tol: float, longest_step: float | None) -> None:
-        self._shortest_wave = limits.shortest_wave(model.grid.mesh)
+        shares = (1.0, 1.0) if model.equation.slow else limits.shortest_wave(model.grid.mesh)
+        self._stray_share, self._exchange_share = shares
         super().__init__(model, tol, longest_step)
-        self._history = History(bool(self.equation.noise), self.equation.tesla)
-        self._space = space = Workspace(model, self._history.slots)
-        self._start_history()
+        self._history = History(self.is_noisy, self.equation.tesla)
+        self._parts = Parts(model, self.timeline, self._history.slots)
+        self._space, self._loop = self._parts.space, Loop(self._parts)
         self._rejections, self._substep = 0, self.wanted
         self._fastest = 0.0  # of any cell, in radians a second
-        if space.has_choice:
-            (rate := space.trial(space.m))[...] = space.fields[self._history.newest]
-            fastest = self.equation.to_rate(self.timeline.signals(model.t), space.m, rate)
-            self._fastest = fastest / self.time_unit
-
-    def _start_history(self) -> None:
-        space, history = self._space, self._history
-        history.forget()
-        space.slow_field(space.m, self.within_piece(self.model.t), space.fields[history.newest])
-
-    def crossed_edge(self) -> None:
-        if "Ms" in self.equation.varying:  # the stray field may have jumped with it
+        if not self._take_over(model.history):
             self._start_history()
+        if (space := self._space).has_choice:
+            self._fastest = self._rate_now(space.fields[self._history.newest])
 
-    def stable_step(self) -> float:
-        if not self.slow:
-            return math.inf
-        loss, local, slow = self.loss, self.local, self.slow
-        stray, share = (1, 1) if self.equation.slow else self._shortest_wave
-        signals = self.timeline.signals(self.model.t)
-        exchange = self.equation.stiffest(signals, ["exchange"]) - 1
-        return min(
-            limits.extrapolated_step(loss, local, slow),
-            limits.stable_step(loss, self.most_loss, local - (1 - share) * exchange, slow, 1),
-            limits.stable_step(loss, self.most_loss, local, slow, stray),
-        )
+    def try_step(self, parts: Parts, dt: float, end: float, with_energy: bool) -> bool:
+        history = self._history
+        if self.is_noisy:
+            parts.draw(end - dt / 2)
 
-    def step(self, interval: Interval) -> bool:
-        if self._space.has_choice:
-            # By a usual step and not the coming one, since the first few are tiny whatever m does.
-            usual = min(_USUAL_TURN, _USUAL_WAVE_TURN / self.stiffest) / self.equation.speed
-            motion = self._fastest * min(usual, self.longest, interval.length)
-            self._space.afford(self.asked(motion), self._fastest * usual)
-        return super().step(interval)
+        predicted, motion = self._local_steps(parts, dt)
+        parts.slow_field(predicted, end, history.free(), motion)
+        history.weigh_gap(dt, history.mean_share(dt) * dt / self.time_unit, parts.gap)
+        m, error = parts.correct(predicted, end - dt / 2)
 
-    def attempt(self, dt: float, end: float, with_energy: bool) -> bool:
-        space, history = self._space, self._history
-        if self.equation.noise:
-            noise.draw(self.model, end - dt / 2, space.fields[RING])
-
-        predicted, motion = self._local_steps(dt)
-        space.slow_field(predicted, self.within_piece(end), space.fields[history.free], motion)
-        missed = history.gap(dt) * (history.mean_share(dt) * dt / self.time_unit)
-        m = space.trial(predicted)
-        error = Corrector.of(space.equation, end - dt / 2).turn(m, predicted, space.fields, missed)
-
-        error /= history.gap_scale * self.allowed(dt, motion, _GAP_ROUND_OFF * space.round_off)
-        self.wanted = next_step(dt, error, history.order, growth=2)
+        error /= history.gap_scale() * self.allowed(dt, motion, _GAP_ROUND_OFF * parts.round_off())
+        self.wanted = next_step(dt, error, history.order(), 2.0)
         if not error <= 1:
             self._rejections += 1
-            history.drop_oldest()
-            if self._rejections >= _REJECTIONS_BEFORE_RESTART:
-                history.forget()
+            # The oldest value's slot was written in vain.
+            history.keep(POINTS if self._rejections < _REJECTIONS_BEFORE_RESTART else 1)
             return False
         history.add(dt)
         self._rejections, self._fastest = 0, motion / dt
-        space.accept(m, end, lambda: self._demag_energy(m, predicted) if with_energy else None)
+        parts.accept(m, predicted, end, history.newest, with_energy)
         return True
 
-    def _local_steps(self, dt: float) -> tuple[Array, float]:
+    def _local_steps(self, parts: Parts, dt: float) -> tuple[Array, float]:
         """m after dt, and the length of the longest path that it may have taken."""
-        model, space, substepper = self.model, self._space, Substepper.of(self._space.equation)
-        m, done, path, stiffest = space.m, 0.0, 0.0, self.stiffest
-        turn = limits.substep_turn(self.loss, self.local, self.slow, dt * self.equation.speed)
-        stable = turn / (self.equation.speed * self.fastest_wave)
+        m, done, path = parts.start(), 0.0, 0.0
+        turn = limits.substep_turn(self.loss, self.local, self.slow, dt * self.speed)
+        stable = turn / (self.speed * self.fastest_wave)
         while True:
             self.check_step(self._substep)
             length, last = equal_part(dt - done, min(self._substep, stable))
-            times = [done + share * length for share in TIMES]
-            weights = np.array([self._history.weights(t, dt) for t in times])
-            signals = [self.timeline.signals(model.t + t) for t in times]
-            out, at_end = space.trial(m), space.fields[-1] if last else None
-            error, motion = substepper.step(
-                m, out, length / self.time_unit, space.fields[:-1], weights, signals, at_end
-            )
-            error /= self.allowed(length, _SUBSTEP_LEEWAY * motion, stiffest * space.round_off)
-            self._substep = next_step(length, error, order=4, growth=4)
-            model.counts["substeps"] += 1
+            for index, share in enumerate(TIMES):
+                self._history.weigh(done + share * length, dt, parts.weights[index])
+            out, error, motion = parts.substep(m, done, length, last)
+            round_off = self.stiffest * parts.round_off()
+            error /= self.allowed(length, _SUBSTEP_LEEWAY * motion, round_off)
+            self._substep = next_step(length, error, 4, 4.0)
             if error <= 1:
                 m, done, path = out, done + length, path + motion
                 if last:
                     return m, path
 
-    def _demag_energy(self, m: Array, predicted: Array) -> float | None:
-        """Where it is for free."""
-        if self.equation.slow or self.equation.noise or "Ms" in self.equation.varying:
+    def stable_step(self) -> float:
+        if not self.slow:
+            return math.inf
+        loss, most, local, slow = self.loss, self.most_loss, self.local, self.slow
+        of_worst_wave = local - (1 - self._exchange_share) * self.exchange
+        return min(
+            limits.extrapolated_step(loss, local, slow),
+            limits.stable_step(loss, most, of_worst_wave, slow, 1.0),
+            limits.stable_step(loss, most, local, slow, self._stray_share),
+        )
+
+    def attempt(self, dt: float, end: float, with_energy: bool) -> bool:
+        return self.try_step(self._parts, dt, end, with_energy)
+
+    def step(self, interval: Interval) -> bool:
+        if self._space.has_choice:
+            # By a usual step and not the coming one, since the first few are tiny whatever m does.
+            usual = min(_USUAL_TURN, _USUAL_WAVE_TURN / self.stiffest) / self.speed
+            motion = self._fastest * min(usual, self.longest, interval.length)
+            self._space.afford(self.asked(motion), self._fastest * usual)
+        return super().step(interval)
+
+    def stride(self, interval: Interval, ahead: float) -> bool:
+        if self._loop.pays(self, ahead) and not self.is_at_edge(interval):
+            return self._loop.run(self, interval)
+        return self.step(interval)
+
+    def _rate_now(self, slow_field: Array) -> float:
+        (rate := self._space.trial(self._space.m))[...] = slow_field
+        signals = self.timeline.signals(self.model.t)
+        return self._space.equation.to_rate(signals, self._space.m, rate) / self.time_unit
+
+    def _start_history(self) -> None:
+        self._history.keep(1)
+        self._parts.slow_field(self._space.m, self.model.t, self._history.newest, math.inf)
+
+    def crossed_edge(self) -> None:
+        if "Ms" in self.equation.varying:  # the stray field may have jumped with it
+            self._start_history()
+
+    def handover(self) -> State | None:
+        """What stays true when B or a constant is set. A user's field may change with them."""
+        if self.equation.slow or "Ms" in self.equation.varying:
             return None
-        return self._space.demag_energy(m, predicted, self._space.fields[self._history.newest])
+        steps = {"wanted": self.wanted, "substep": self._substep}
+        return {"history": self._space.fields[:RING]} | self._history.state() | steps
+
+    def _take_over(self, handed: State | None) -> bool:
+        if not handed or not (self._space.has_choice or handed["history"].dtype == self.grid.dtype):
+            return False
+        self._space.restore(handed["history"])
+        self._history.restore(handed)
+        self.wanted, self._substep = handed["wanted"], handed["substep"]
+        return True
 
     def state(self) -> State:
         own = {"rejections": self._rejections, "substep": self._substep, "fastest": self._fastest}

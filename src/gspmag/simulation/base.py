@@ -36,8 +36,13 @@ class Base:
         scheme: str | None = None,
         dt: float | None = None,
         tol: float | None = None,
+        *,
+        several: bool = False,
     ) -> bool:
-        """Take one step towards the time `end`, as `run` would. True once it stands there."""
+        """Take one step towards the time `end`, as `run` would. True once it stands there.
+
+        With `several` it may take the steps of some hundredths of a second, if that is quicker.
+        """
         model, choice = self._model, Choice.checked(scheme, dt, tol)
         horizon = model.t + _FAR * (choice.dt or _USUAL_STEP)
         goal = horizon if end == math.inf else min(checks.finite("end", end), horizon)
@@ -52,7 +57,8 @@ class Base:
             with WAITING.told(bool(self._progress)):
                 stepper = choice.stepper(model)
                 while model.counts["steps"] == taken:
-                    arrived = stepper.step(interval)
+                    ahead = interval.length if end < math.inf else 0.0
+                    arrived = stepper.stride(interval, ahead) if several else stepper.step(interval)
             stepper.leave_interval()
         except BaseException:
             model.stepper = None  # it may have been left in the middle of a step

@@ -77,7 +77,9 @@ class Run(Stage):
 
     def advance(self) -> None:
         model, before = self.model, self.model.t
-        arrived = self._choice.stepper(model).step(self._schedule.interval)
+        stepper, interval = self._choice.stepper(model), self._schedule.interval
+        ahead = self._schedule.start + self.duration - before
+        arrived = stepper.step(interval) if self._followers else stepper.stride(interval, ahead)
         for observer in self._followers if model.t != before else ():
             observer.after_step(before)
         if arrived:

@@ -18,8 +18,14 @@ class Stepper(Protocol):
     def step(self, interval: Interval) -> bool:
         """Try one step. True once the model stands exactly at the interval's end."""
 
+    def stride(self, interval: Interval, ahead: float) -> bool:
+        """As one or more calls of `step`, for a caller that will run `ahead` seconds more."""
+
     def leave_interval(self) -> None:
         """The next step starts another."""
+
+    def handover(self) -> State | None:
+        """What the next stepper can go on from, after B or a constant has been set."""
 
     def state(self) -> State: ...
 

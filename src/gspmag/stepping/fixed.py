@@ -67,8 +67,14 @@ class FixedStepper:
             self._watch.after_interval(dt)
         return self._taken == 0
 
+    def stride(self, interval: Interval, ahead: float) -> bool:
+        return self.step(interval)
+
     def leave_interval(self) -> None:
         self._taken = 0
+
+    def handover(self) -> State | None:
+        return None
 
     def state(self) -> State:
         memory = self._work if self._remembers else None

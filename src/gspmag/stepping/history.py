@@ -8,11 +8,9 @@ field that the substeps took for the step's end, in tesla. A new value takes the
 """
 
 import math
-
-import numpy as np
+from typing import Any
 
 from gspmag.equation.model import State
-from gspmag.magnet.grid import Array
 
 POINTS = 5
 RING = POINTS + 1
@@ -21,68 +19,72 @@ _GAUSS = (0.5 - 0.15**0.5, 5 / 18), (0.5, 8 / 18), (0.5 + 0.15**0.5, 5 / 18)  # 
 
 
 class History:
-    def __init__(self, has_noise: bool, tesla: float) -> None:
-        self.slots, self._has_noise, self._tesla = RING + has_noise + 1, has_noise, tesla
-        self.newest = 0
-        self.ages = [0.0]  # of the values, in seconds, the newest first
+    """`stepping.loop` compiles its methods too."""
 
-    @property
+    def __init__(self, has_noise: bool, tesla: float) -> None:
+        self.slots, self._tesla = RING + has_noise + 1, tesla
+        self.newest, self.known = 0, 1
+        self.ages = [0.0] * RING  # of the known values, in seconds, the newest first
+
     def free(self) -> int:
         return (self.newest + 1) % RING
 
-    @property
     def order(self) -> int:
         """Of the gap's effect on a step."""
-        return min(len(self.ages), POINTS) + 1
+        return min(self.known, POINTS) + 1
 
-    @property
     def gap_scale(self) -> float:
         """The gap, over that of p5."""
-        return 1 - _SIXTH if len(self.ages) == RING else 1.0
+        return 1 - _SIXTH if self.known == RING else 1.0
 
-    def weights(self, ahead: float, dt: float) -> list[float]:
-        """At `ahead` seconds into a step of dt, for all but the last slot."""
-        weights = [0.0] * RING
-        for index, age in enumerate(self.ages):
-            weight = 1.0
-            for other in self.ages[:POINTS]:  # Lagrange's
-                if other != age:
-                    weight *= (ahead + other) / (other - age)
+    def weigh(self, ahead: float, dt: float, out: Any) -> None:
+        """The weights at `ahead` seconds into a step of dt, for all but the last slot."""
+        ages, points = self.ages, min(self.known, POINTS)
+        for index in range(RING):
+            age, weight = ages[index], 1.0 if index < self.known else 0.0
+            for other in range(points if weight else 0):  # Lagrange's
+                if other != index:
+                    weight *= (ahead + ages[other]) / (ages[other] - age)
             if index == POINTS:
                 weight *= _SIXTH
-            elif len(self.ages) == RING:
-                weight *= 1 + _SIXTH * (ahead + age) / (self.ages[POINTS] - age)
-            weights[self.newest - index] = weight
-        return weights + [1 / math.sqrt(dt)] * self._has_noise
+            elif self.known == RING:
+                weight *= 1 + _SIXTH * (ahead + age) / (ages[POINTS] - age)
+            out[(self.newest - index) % RING] = weight
+        if self.slots > RING + 1:
+            out[RING] = 1 / math.sqrt(dt)
 
-    def gap(self, dt: float) -> Array:
-        """Of the computed field in the free slot, less the extrapolated one."""
-        weights = np.zeros(self.slots)
-        weights[self.free], weights[RING:-1], weights[-1] = 1, 1 / math.sqrt(dt), -1 / self._tesla
-        return weights
+    def weigh_gap(self, dt: float, scale: float, out: Any) -> None:
+        """For `scale` times the computed field in the free slot, less the extrapolated one."""
+        for slot in range(RING):
+            out[slot] = 0.0
+        out[self.free()], out[RING] = scale, scale / math.sqrt(dt)
+        out[self.slots - 1] = -scale / self._tesla
 
     def mean_share(self, dt: float) -> float:
         """The gap's mean over the step, as a share of its last value: 95/288 for equal steps.
 
         It grows as the product of (t + age) over the ages.
         """
-        ages = self.ages[:POINTS]
-        return sum(w * math.prod((s * dt + age) / (dt + age) for age in ages) for s, w in _GAUSS)
+        mean = 0.0
+        for place, part in _GAUSS:
+            for index in range(min(self.known, POINTS)):
+                part *= (place * dt + self.ages[index]) / (dt + self.ages[index])
+            mean += part
+        return mean
 
     def add(self, dt: float) -> None:
         """The free slot holds the field after dt."""
-        self.newest = self.free
-        self.ages = [0.0, *(age + dt for age in self.ages)][:RING]
+        self.newest, self.known = self.free(), min(self.known + 1, RING)
+        for index in range(RING - 1, 0, -1):
+            self.ages[index] = self.ages[index - 1] + dt
 
-    def drop_oldest(self) -> None:
-        """The free slot was written in vain."""
-        self.ages = self.ages[:POINTS]
-
-    def forget(self) -> None:
-        self.ages = [0.0]
+    def keep(self, count: int) -> None:
+        """At most so many values, the newest."""
+        self.known = min(self.known, count)
 
     def state(self) -> State:
-        return {"newest": self.newest, "ages": self.ages}
+        return {"newest": self.newest, "ages": self.ages[: self.known]}
 
     def restore(self, state: State) -> None:
-        self.newest, self.ages = state["newest"], state["ages"]
+        self.newest, self.known = state["newest"], len(state["ages"])
+        self.ages[: self.known] = state["ages"]

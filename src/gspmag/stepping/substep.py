@@ -18,7 +18,7 @@ The error is |m' - y5|. It is a third difference in time, so it also sees what t
 """
 
 import math
-from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -27,6 +27,7 @@ from gspmag.equation.twin import round_off
 from gspmag.kernels.formula import Value, Vec, at_least, lines, scalar, sqrt
 from gspmag.kernels.jit import inlined, inner, kernel
 from gspmag.kernels.lines import address_of, call_line, compile_line
+from gspmag.kernels.mirror import portable
 from gspmag.kernels.program import Constants, Program
 from gspmag.kernels.simd import Vector, lanes, load_first, prefetch, splat, store
 from gspmag.kernels.stencil import (
@@ -45,9 +46,9 @@ from gspmag.terms.term import Cell
 Four = tuple[Vector, Vector, Vector, Vector]
 
 TIMES = (0.0, 1 / 3, 1 / 2, 1.0)  # in units of dt
-_TIME_OF_STAGE = [0, 1, 1, 2, 3]
+_TIME_OF_STAGE = (0, 1, 1, 2, 3)
 # For each stage: the share of its own k in what it prepares, and that of k1 in stages 2 and 3.
-_SHARES = np.array([(1, 0), (1 / 6, 1 / 6), (3 / 8, 1 / 8), (2, 0), (1, 0)])
+_SHARES = (1.0, 0.0), (1 / 6, 1 / 6), (3 / 8, 1 / 8), (2.0, 0.0), (1.0, 0.0)
 _ERROR_ROUND_OFF = 6  # units, most of them from y4
 
 # The groups of lines that a stage's formula has, beside the neighbourhood of its argument.
@@ -85,22 +86,40 @@ def _stages(equation: Equation, constants: Constants) -> list[Program]:
     ]
 
 
+@portable
+def set_numbers(scalars: Array, speeds: Array, dt: float, signals: Any) -> None:
+    """Before `sweep`. signals[i] are those at `TIMES[i]`."""
+    for stage in range(len(_SHARES)):
+        numbers, now = scalars[stage], signals[_TIME_OF_STAGE[stage]]
+        numbers[0], numbers[1] = _SHARES[stage][0] * dt, _SHARES[stage][1]
+        for index in range(len(now)):
+            numbers[OWN_SCALARS + index] = now[index]
+    for worker in range(len(speeds)):
+        speeds[worker, 0] = 0.0
+
+
+@portable
+def error_and_motion(
+    square: float, fastest: float, dt: float, round_off: float
+) -> tuple[float, float]:
+    """From what `sweep` returns, and what it leaves in its `speeds`. A NaN stays one."""
+    error = math.sqrt(square) - _ERROR_ROUND_OFF * round_off
+    return 0.0 if error < 0 else error, dt * math.sqrt(fastest)
+
+
 class Substepper:
     def __init__(self, equation: Equation) -> None:
         self._grid, self._tesla = equation.body.grid, equation.tesla
         constants = Constants(equation.scalars)
         programs = _stages(equation, constants)
-        self._round_off = _ERROR_ROUND_OFF * round_off(self._grid)
+        self._round_off = round_off(self._grid)
         dtype = self._grid.dtype
-        self._codes = np.array([compile_line(program, dtype, dtype) for program in programs])
+        codes = np.array([compile_line(program, dtype, dtype) for program in programs])
         self._scalars = np.tile(constants.scalars, (len(programs), 1))
-        self._signals = self._scalars[:, OWN_SCALARS : equation.scalars]
-        self._layout, self._rings = (
-            equation.walk.layout(constants, dtype),
-            equation.walk.rings(_SLOTS),
-        )
-        self._occupied = np.ascontiguousarray(equation.body.present.any(axis=2))  # [layer, row]
+        layout, rings = equation.walk.layout(constants, dtype), equation.walk.rings(_SLOTS)
+        occupied = np.ascontiguousarray(equation.body.present.any(axis=2))  # [layer, row]
         self._speeds = np.zeros((self._grid.team.size, 16))  # squared; a cache line for each thread
+        self.fixed = rings, self._speeds, layout, occupied, codes, self._scalars  # for `sweep`
 
     @classmethod
     def of(cls, equation: Equation) -> "Substepper":
@@ -113,8 +132,8 @@ class Substepper:
         out: Array,
         dt: float,
         history: Array,
-        weights: Array,
-        signals: Sequence[Sequence[float]],
+        weights: list[list[float]],
+        signals: list[list[float]],
         last: Array | None,
     ) -> tuple[float, float]:
         """Returns the error and the largest motion.
@@ -122,15 +141,11 @@ class Substepper:
         At `TIMES[i]` the signals are signals[i], and the slow field is weights[i] @ history. Its
         value at the end, in tesla, goes to `last` if that is given.
         """
-        self._scalars[:, :OWN_SCALARS] = _SHARES * (dt, 1)
-        self._signals[:] = [signals[time] for time in _TIME_OF_STAGE]
-        self._speeds[:, 0] = 0
-        fixed = self._rings, self._speeds, self._layout, self._occupied, self._codes, self._scalars
-        fields = m, out, history, (weights * self._tesla).astype(self._grid.dtype)
+        set_numbers(self._scalars, self._speeds, dt, signals)
+        fields = m, out, history, np.multiply(weights, self._tesla).astype(self._grid.dtype)
         rows, kept = self._grid.shape[1], out[:0] if last is None else last
-        squares = self._grid.team.share(_sweep, rows, *fixed, *fields, kept, pieces=1)
-        error = max(math.sqrt(largest(squares)) - self._round_off, 0.0)  # a NaN stays
-        return error, dt * math.sqrt(max(self._speeds[:, 0]))
+        squares = self._grid.team.share(sweep, rows, *self.fixed, *fields, kept, pieces=1)
+        return error_and_motion(largest(squares), self._speeds.max(), dt, self._round_off)
 
 
 @inner
@@ -246,7 +261,7 @@ def _stage_row(
 
 
 @kernel
-def _sweep(
+def sweep(
     all_rings: Array, speeds: Array, layout: Layout, occupied: Array, codes: Array, scalars: Array,
     m: Array, out: Array, history: Array, weights: Array, last: Array,
     worker: int, start: int, stop: int,

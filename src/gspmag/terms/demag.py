@@ -64,6 +64,10 @@ class Demag:
         convolution.field(self._all_moments(m), out)
         self._confine(out)
 
+    def parts(self) -> tuple[Convolution, Array | None, Array | None]:
+        """For compiled callers: the convolution, and the factors by cell before it and after it."""
+        return self._convolution, self._shares, self._mask
+
     def component(self, i: int, changed: dict[int, Array], out: Array) -> None:
         """Component i, where m differs from the last call in the `changed` components."""
         self._convolution.component(i, self._moments(changed), out)
