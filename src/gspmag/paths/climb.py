@@ -28,7 +28,6 @@ class _Course:
     steps: int = 0
     trust: float = _LARGEST_TURN
     slope: float = 0.0
-    curved: bool = False  # whether the way down is more than a flat direction
 
 
 class Climb:
@@ -71,7 +70,7 @@ class Climb:
         elif is_downhill(K, -lowest.values[0]):  # a minimum, whose mirror image would be downhill
             self.outcome = "the climb ended in a minimum"
         else:
-            course.curved, self.outcome = is_downhill(K, curvature), lowest.outcome
+            self.outcome = lowest.outcome
         if course.steps >= _MOST_STEPS and not self.outcome:
             torque = K.torque * K.landscape.body.unit
             self.outcome = f"the top still has a torque of {torque:.3g} A/m"
