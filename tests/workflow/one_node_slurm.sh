@@ -12,6 +12,7 @@ if [ -e "$config" ]; then
 fi
 daemons=""
 trap '[ ! -e "$config" ] || scancel --me || true; kill $daemons; wait; rm -f "$config"' EXIT
+trap 'exit 1' HUP INT TERM  # or these would leave the config behind
 
 mkdir -p "$folder/state" "$folder/spool"
 mungekey --create --keyfile "$folder/key"
