@@ -128,7 +128,7 @@ SIZES = {
 }
 # On these the cost of a call counts for more than the arithmetic.
 SMALL = {
-    "spin-warm": Motion(square(1, 300), 4e-9),
+    "spin-warm": Motion(square(1, 300), 8e-9),
     "small-warm": Motion(square(16, 300), 400e-12),
     "small-driven": Motion(square(16)._replace(sine=10e9), 1e-9),
     "small-warm-driven": Motion(square(16, 300)._replace(sine=10e9), 400e-12),

@@ -21,7 +21,7 @@ def stack(terms, shape=None, mesh=STACK, **constants):
 
 
 def test_a_coupling_by_cell_acts_only_where_it_is_given():
-    terms = [gs.terms.Interlayer(J * (X == x), (0, 2)) for x, J in ((0, -1e-3), (2, 4e-4))]
+    terms = [gs.terms.Interlayer(J * (x == X), (0, 2)) for x, J in ((0, -1e-3), (2, 4e-4))]
     sim = stack(terms, (X != 1) & (Z != 1))
     sim.minimize()
     assert (sim.m[::2, 0, 0] * sim.m[::2, 0, 2]).sum(axis=-1) == pytest.approx([-1, 1])

@@ -51,11 +51,13 @@ def rough(x, y, z):
 
 def test_a_wall_on_a_rough_track_moves_as_in_a_long_box():
     constants = replace(NEEL, Ku=rough, Ms=lambda x, y, z: np.where(x < 100 * NM, 6e5, 7e5))
-    far = Column("mz", region={"far": lambda x, y, z: (50 * NM < x) & (x < 70 * NM)})
+    far = Column("mz", region={"far": lambda x, y, z: (x > 50 * NM) & (x < 70 * NM)})
     long = driven(gs.Mesh((240, 1, 1), (NM,) * 3), constants)
     expected = long.run(1.2e-9, 2e-10, observers=["wall_position", far])
     with pytest.warns(gs.InputWarning, match="mz_far is blank"):
-        table = driven(BOX, constants).run(1.2e-9, 2e-10, observers=[Window(), "wall_position", far])
+        table = driven(BOX, constants).run(
+            1.2e-9, 2e-10, observers=[Window(), "wall_position", far]
+        )
     assert table.wall_position_m.iloc[-1] > 100 * NM
     assert table.wall_position_m.tolist() == pytest.approx(expected.wall_position_m, abs=NM)
     assert table.mz_far[:3].tolist() == pytest.approx(expected.mz_far[:3], abs=0.03)
@@ -182,7 +184,8 @@ def test_a_window_survives_a_stop_a_copy_and_a_resume(scheme, tmp_path):
     assert 0 < stopped.shifted[0] < whole.shifted[0]
     (tmp_path / "other").write_bytes((tmp_path / "broken").read_bytes())
     assert run(stopped, "broken").equals(expected)
-    assert run(resumed := new(), "other").equals(expected)
+    resumed = new()
+    assert run(resumed, "other").equals(expected)
     (given_state := new()).set_state(whole.get_state())
     sims = whole, stopped, resumed, copy.deepcopy(whole), given_state
     further = [sim.run(50 * PS, observers=Window(beyond="repeat")) for sim in sims]

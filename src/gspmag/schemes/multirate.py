@@ -18,7 +18,7 @@ Waves that are too weak for either estimate have the limits of `stepping.limits`
 The history starts with one value and a tiny step. Setting m or Ms starts it anew, and so does a
 run of rejected steps, as after a jump in B.
 
-On a small magnet `stepping.loop` compiles `try_step` and what it calls, and takes many steps at once.
+On a small magnet `stepping.loop` compiles `try_step`, and takes many steps in one call.
 """
 
 import math
