@@ -139,7 +139,7 @@ class Measures:
         return named
 
     def every(self) -> dict[str, Callable[[], Rows]]:
-        named = self.usual() | {
+        named: dict[str, Any] = self.usual() | {
             "two-materials": partial(self.motion, "two-materials"),
             "film-minimise": partial(self.minimise, "film"),
             "film-run-1": partial(self.run, "film", 1),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,7 @@ from gspmag import observers, shapes, signals, states, terms
 
 _MS, _A = 8e5, 1e-11
 _CELL = gs.Mesh((1, 1, 1), (5e-9,) * 3)
-_ALONE = {"demag": False, "threads": 1}
+_ALONE: dict[str, Any] = {"demag": False, "threads": 1}
 
 
 def _worst(quantity: str, ours: np.ndarray, right: np.ndarray, scale: np.ndarray) -> Compared:
@@ -27,7 +28,7 @@ def _gated_spin(duration: float, scheme: str) -> Iterator[Compared]:
     Ku, change, alpha, B, start = 1e5, -9e4, 0.02, np.array([0.05, 0, 0]), np.array([0, 0, 1.0])
     gated = gs.Varying(Ku, (change, signals.Pulse(duration / 4, start=duration / 4)))
     material = gs.Material(_MS, _A, alpha, gated, (0, 0, 1))
-    sim = gs.Simulation(_CELL, material, start, B, **_ALONE)
+    sim = gs.Simulation(_CELL, material, start, tuple(B), **_ALONE)
     table = sim.run(duration, duration / 100, scheme)
 
     def rate(_: float, m: np.ndarray, K: float) -> np.ndarray:

@@ -135,7 +135,7 @@ class Equation:
     @cached_property
     def _energies(self) -> Stencil:
         # Either end of a bond can count all of it, unless the two weigh it differently.
-        uneven = np.ndim(self.body.fill) and not self.body.smooth_bonds
+        uneven = np.ndim(self.body.fill) > 0 and not self.body.smooth_bonds
         return self.stencil({}, sums=[self._density(name, uneven) for name in self.local])
 
     def _density(self, name: str, shared: bool) -> Value:

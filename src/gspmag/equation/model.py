@@ -40,6 +40,12 @@ class Model:
     `material` and `outline` are as they were given. `masks` is the outline on the mesh.
     """
 
+    body: Body
+    equation: Equation
+    terms: tuple[Term, ...]
+    m: Array
+    _demag_energy: float | None
+
     def __init__(
         self, grid: Grid, material: Material, m: Any, terms: Iterable[Term], outline: Outline
     ) -> None:

@@ -102,7 +102,8 @@ def maximum(first: Value, second: Value) -> Value:
 def where_positive(test: Value, value: Value, otherwise: Value = 0.0) -> Value:
     if any(isinstance(part, Node) for part in (test, value, otherwise)):
         return Node("where_positive", test, value, otherwise)
-    return np.where(test > 0, value, otherwise)[()]
+    chosen: Any = np.where(test > 0, value, otherwise)
+    return chosen[()]
 
 
 _OPERATORS = {"add": "add", "subtract": "sub", "multiply": "mul", "divide": "truediv"}

@@ -12,6 +12,7 @@ import numba
 import numpy as np
 from numba.core import types
 from numba.core.datamodel.models import RecordModel
+from numba.core.types.containers import NamedTuple
 from numba.extending import intrinsic, overload, overload_method, register_model
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -38,7 +39,7 @@ def offer_methods(kind: Any) -> list[Any]:
     methods = {n: f for n, f in vars(kind).items() if callable(f) and not n.startswith("_")}
     for name, method in methods.items():
         choose = _chooser(method, lambda self: self.instance_class is kind)
-        overload_method(types.NamedTuple, name, jit_options=_OPTIONS)(choose)
+        overload_method(NamedTuple, name, jit_options=_OPTIONS)(choose)
     return list(methods.values())
 
 
@@ -52,7 +53,7 @@ register_model(_WithMethods)(RecordModel)
 def _with_methods(kind: Any) -> Any:
     if not isinstance(kind, types.Record):
         return kind
-    fields = [
+    fields: list[Any] = [
         (name, {"type": _with_methods(field.type), "offset": field.offset})
         for name, field in kind.fields.items()
     ]

@@ -59,7 +59,8 @@ class Landscape:
         self.apply_field(model.zeeman.tesla(model.t))
 
     def apply_field(self, B: Any) -> None:
-        self.model.set_applied_field(tuple(map(float, B)))
+        x, y, z = map(float, B)
+        self.model.set_applied_field((x, y, z))
         self._signals = self.model.equation.signals(self.model.t)
         self.stiffest = self._bounds.total(self._signals)
 

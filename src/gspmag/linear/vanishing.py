@@ -155,9 +155,9 @@ class Vanishing:
             if lowest.values[course.free] <= 0 or lowest.values[0] < -_HELD * soft:
                 return False
             guess, needed = m, self._torque_for(lowest.values[course.free])
-        if not (course.free or self._returns(m)):
+        if not (course.free or self._returns(guess)):
             return False
-        self.m, self._before, self._tilts = m, self.m, lowest.tilts()
+        self.m, self._before, self._tilts = guess, self.m, lowest.tilts()
         course.fields.append(strength)
         course.spectra.append(lowest.values.tolist())
         course.free = min(course.free, int(np.count_nonzero(lowest.values < _HELD * soft)))

@@ -34,7 +34,7 @@ def checked(quantity: Any) -> Given:
         )
     else:
         checks.takes(name_of(quantity), quantity, "the simulation", "sim")
-    return quantity  # type: ignore[no-any-return]
+    return quantity
 
 
 def name_of(quantity: Given) -> str:

@@ -52,7 +52,7 @@ def quantity(unit: str = "1", parts: str = "", **kind: bool) -> Callable[[Comput
 
     def register(compute: Compute) -> Compute:
         name, *names = f"{compute.__name__} {parts}".replace("TERM", "{term}").split()
-        QUANTITIES.append(Quantity(name, compute, unit, tuple(names), **kind))  # type: ignore[arg-type]
+        QUANTITIES.append(Quantity(name, compute, unit, tuple(names), **kind))
         return compute
 
     return register

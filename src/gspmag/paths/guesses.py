@@ -88,7 +88,8 @@ def _escapes(landscape: Landscape, start: Array, end: Array, texture: Array) -> 
     def sliding(axis: int, way: int, leaves: bool, share: float) -> Array:
         ends, place = ((start, end), share * way) if leaves else ((end, start), (1 - share) * way)
         whole = int(np.floor(place))
-        return between(*(shifted(*ends, axis, whole + n) for n in (0, 1)), place - whole)
+        behind, ahead = (shifted(*ends, axis, whole + n) for n in (0, 1))
+        return between(behind, ahead, place - whole)
 
     for axis, count in enumerate(grid.shape):
         held = places[axis, texture]

@@ -134,7 +134,7 @@ class BarrierSearch:
         def rank(found: State) -> tuple[bool, float]:
             return found["outcome"] != "converged", max(found["string"]["energies"])
 
-        found = {"string": route.string.state(), "outcome": route.outcome}
+        found: State = {"string": route.string.state(), "outcome": route.outcome}
         self._best = min(self._best or found, found, key=rank)
         self._route, self._tried = None, self._tried + 1
         if self._tried == len(self._guesses):

@@ -74,7 +74,7 @@ class String:
     def sweep(self, goal: float) -> float:
         """From the top down. Returns the largest change of an energy."""
         before = np.array(self.energies)
-        for first, last in pairwise(np.flatnonzero(self.pinned)):
+        for first, last in pairwise(np.flatnonzero(self.pinned).tolist()):
             self._space_out(first, last)
         for n in np.argsort(-before, kind="stable"):
             if not self.pinned[n]:

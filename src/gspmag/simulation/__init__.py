@@ -116,7 +116,7 @@ class Simulation(Watching, Resting):
             "m": self.m,
             **vars(self._model.outline),
         }
-        own = {"arguments": arguments, "B": self.B, "unfinished": self._unfinished}
+        own: State = {"arguments": arguments, "B": self.B, "unfinished": self._unfinished}
         own |= {"precession": self.precession, "window": self._model.track}
         return whole_state(self._model) | own | {"of_subclass": getattr(self, "__dict__", {})}
 

@@ -98,7 +98,7 @@ def on_mesh(name: str, function: Callable[..., Any], mesh: Mesh, by: Any = (0, 0
 
 def slid(values: Array, by: Sequence[int], repeats: Sequence[bool]) -> Array:
     """Beyond its ends an array repeats, or else goes on as its last slice."""
-    for axis in np.flatnonzero(by):
+    for axis in np.flatnonzero(by).tolist():
         places = np.arange(values.shape[axis]) + by[axis]
         values = np.asarray(values).take(places, axis, mode="wrap" if repeats[axis] else "clip")
     return values

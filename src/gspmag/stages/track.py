@@ -167,7 +167,7 @@ class Track:
         present, room = model.grid.outward(model.body.present[None])[..., 0], _room(model)
         source = self._sources.get(_HOLES)
         if source and np.array_equal(source.values & room, present):
-            return source.held  # type: ignore[no-any-return]
+            return source.held
         return np.asarray(present | ~room)
 
     def _move(self, model: Model, cells: list[int], m: Array) -> None:
@@ -197,7 +197,7 @@ class Track:
         if "m" not in rule.stay:
             periodic = [axis in mesh.periodic for axis in "xyz"]
             m = slid(m, by, periodic)
-            for axis in np.flatnonzero(by) if entering else ():
+            for axis in np.flatnonzero(by).tolist() if entering else ():
                 new = slice(-by[axis], None) if by[axis] > 0 else slice(-by[axis])
                 if not periodic[axis]:
                     np.moveaxis(m, axis, 0)[new] = entering

@@ -45,7 +45,7 @@ class Stray(NamedTuple):
 def _call(call: Call, further: tuple[Any, ...], result: Array) -> float:
     entry, packed = pack(call.arguments + further, None)
     call_packed(result, 0, entry, call.address, packed, 0, 0, call.items)
-    return result[0]  # type: ignore[no-any-return]
+    return result[0]
 
 
 @portable
@@ -102,14 +102,14 @@ class CompiledParts(NamedTuple):
 
     def local_stiffness(self) -> float:
         self.ask(SURVEY, self.tallies[0].t)
-        return self.result[0]  # type: ignore[no-any-return]
+        return self.result[0]
 
     def start(self) -> int:
         self.tallies[0].attempts += 1
         return START
 
     def round_off(self) -> float:
-        return self.tallies[0].round_off  # type: ignore[no-any-return]
+        return self.tallies[0].round_off
 
     def draw(self, t: float) -> None:
         _scale(self.flat_fields[RING], self.normals[self.tallies[0].steps], self.amplitude)

@@ -100,7 +100,7 @@ class Loop:
 
     def run(self, stepper: AdaptiveStepper, interval: Interval) -> bool:
         """Until the interval's end or an edge, or for some hundredths of a second."""
-        mirror, steps = _compiled(type(stepper))  # type: ignore[arg-type]
+        mirror, steps = _compiled(type(stepper))
         if self._binding is None:
             Loop.steps_in_python = max(Loop.steps_in_python, _WORTH_COMPILING)
             self._binding = Binding(self._parts, stepper.local_stiffness)

@@ -39,6 +39,8 @@ def _unfiltered() -> dict[str, str]:
 
 
 class Watchful(Executor):
+    next_seconds_between_status_checks: float
+
     def __post_init__(self) -> None:
         super().__post_init__()
         self._guard = subprocess.Popen(
