@@ -9,7 +9,11 @@ from common import DATA, MEAN
 
 
 @pytest.mark.parametrize(
-    "run", ["format1/minimiser", "format1/b", "format1/multirate", "format1/rk45", "format2/stack"]
+    "run",
+    [
+        *("format1/minimiser", "format1/b", "format1/multirate", "format1/rk45", "format2/stack"),
+        *("format3/minimiser", "format3/window"),
+    ],
 )
 def test_a_stored_interrupted_run_carries_on(call, run):
     shutil.copytree(DATA / run, "old")
