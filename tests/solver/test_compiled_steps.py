@@ -42,6 +42,7 @@ def calls(monkeypatch):
     """Compiles from the first step on."""
     made, run = [], loop.Loop.run
     monkeypatch.setattr(loop, "_FIRST_STEPS", 0)
+    monkeypatch.setattr(loop, "_WORTH_LOADING", 0)
     monkeypatch.setattr(loop, "_WORTH_COMPILING", 0)
     monkeypatch.setattr(loop.Loop, "run", lambda *given: made.append(1) or run(*given))
     return made

@@ -49,6 +49,9 @@ class KernelCache(FunctionCache):
         name = f"{self._module}.{self._edition}.{self._py_func.__name__.strip('<>')}-{origin[:24]}"
         return Path(self.cache_path, f"{name}.kernel")
 
+    def holds(self, signature: Any, context: Any) -> bool:
+        return self._entry(signature, context.codegen()).is_file()
+
     def load_overload(self, signature: Any, context: Any) -> Any:
         with suppress(Exception):  # what a damaged entry raises has no common base
             entry = self._entry(signature, context.codegen())

@@ -60,6 +60,16 @@ def kernel(function: Kernel, tag: str = "") -> Kernel:
     return _compile(function, tag, fastmath={"contract"})
 
 
+def is_at_hand(kernel: Any, *arguments: Any) -> bool:
+    """Whether a call with these arguments needs no compiling."""
+    kinds, cache = tuple(map(numba.typeof, arguments)), kernel._cache
+    with suppress(OSError):
+        return kinds in kernel.overloads or (
+            isinstance(cache, KernelCache) and cache.holds(kinds, kernel.targetctx)
+        )
+    return False
+
+
 def summing_kernel(function: Kernel, tag: str = "") -> Kernel:
     """As `kernel`, but sums may be reordered, which lets them use vector registers."""
     return _compile(function, tag, fastmath={"contract", "reassoc", "nsz"})

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gspmag.kernels.jit import Kernel, kernel
+from gspmag.kernels.jit import Kernel, is_at_hand, kernel
 from gspmag.kernels.mirror import Mirror, mirrored, offer_methods
 from gspmag.kernels.origin import digest
 from gspmag.stepping import Interval
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 _MOST_CELLS = 8192
 _FIRST_STEPS = 24  # of a stepper: they are short, and say nothing of how many will follow
-_WORTH_COMPILING = 2000  # steps
+_WORTH_LOADING, _WORTH_COMPILING = 300, 2000  # steps
 
 _NUMBERS = (
     *("tol", "time_unit", "speed", "_full_loss", "_tightness", "_given", "_tone", "_gentle"),
@@ -82,6 +82,7 @@ class Loop:
     def __init__(self, parts: Parts) -> None:
         self._parts, self._asked = parts, 0
         self._binding: Binding | None = None
+        self._is_ready = False
         grid = parts.model.grid
         self._fits = (
             grid.cells <= _MOST_CELLS and grid.team.size == 1 and not parts.space.has_choice
@@ -89,21 +90,25 @@ class Loop:
 
     def pays(self, stepper: AdaptiveStepper, ahead: float) -> bool:
         """Asked before each step of a run that has `ahead` seconds to go."""
-        if self._binding:
-            return True
-        if not (self._fits and stepper.is_steady):
-            return False
+        if self._is_ready or not (self._fits and stepper.is_steady):
+            return self._is_ready
         self._asked += 1
         Loop.steps_in_python += 1
         expected = Loop.steps_in_python + ahead / stepper.usual_step
-        return self._asked > _FIRST_STEPS and expected > _WORTH_COMPILING
+        if self._asked > _FIRST_STEPS and expected > _WORTH_LOADING:
+            if self._binding is None:
+                self._binding = Binding(self._parts, stepper.local_stiffness)
+                mirror, steps = _compiled(type(stepper))
+                record, parts = np.zeros(1, mirror.dtype), self._binding.begin()
+                self._is_ready = is_at_hand(steps, record, parts, Interval(0.0, 0.0, 0.0), 0.0)
+            self._is_ready |= expected > _WORTH_COMPILING
+        return self._is_ready
 
     def run(self, stepper: AdaptiveStepper, interval: Interval) -> bool:
         """Until the interval's end or an edge, or for some hundredths of a second."""
+        assert self._binding is not None
         mirror, steps = _compiled(type(stepper))
-        if self._binding is None:
-            Loop.steps_in_python = max(Loop.steps_in_python, _WORTH_COMPILING)
-            self._binding = Binding(self._parts, stepper.local_stiffness)
+        Loop.steps_in_python = max(Loop.steps_in_python, _WORTH_LOADING)
         record = np.array([mirror.values(stepper)], mirror.dtype)
         try:
             arrived: bool = steps(
