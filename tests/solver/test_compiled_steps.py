@@ -59,6 +59,27 @@ def test_the_bits_are_the_same(case, calls, monkeypatch):
     assert compiled.stats == plain.stats
 
 
+@pytest.mark.parametrize("case", ["noise", "signals"])
+def test_several_steps_give_the_bits_of_a_run_however_they_are_grouped(case, calls, monkeypatch):
+    whole, grouped, single, resumed, ran_on = (magnet(**CASES[case]) for _ in range(5))
+    whole.run(3e-11, every=3e-11)
+    while not grouped.step(3e-11, several=True):
+        pass
+    assert len(calls) < grouped.stats["steps"] / 5
+    monkeypatch.setattr(loop, "_MOST_CELLS", 0)
+    for _ in range(9):
+        assert not single.step(3e-11, several=True)
+    resumed.set_state(single.get_state())
+    while not resumed.step(3e-11, several=True):
+        pass
+    assert whole.m.tobytes() == grouped.m.tobytes() == resumed.m.tobytes()
+    ran_on.set_state(single.get_state())
+    ran_on.run(1e-12)
+    while not single.step(ran_on.t):
+        pass
+    assert np.abs(ran_on.m - single.m).max() < 1e-9
+
+
 @pytest.mark.parametrize("error", [ZeroDivisionError, KeyboardInterrupt])
 def test_what_a_signal_raises_reaches_the_caller(error, calls):
     def B(t):

@@ -126,6 +126,7 @@ class Model:
         equation.signals(self.t)  # finds a constant out of its range
 
         self.stepper: Any = None  # kept from run to run, until anything is set
+        self.way: Any = None  # the interval within which `step` has left that stepper
         if grid is not self.grid:
             self._convolution = None
         self.demag: Demag | None = None

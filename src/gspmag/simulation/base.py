@@ -15,7 +15,7 @@ from gspmag.kernels.waiting import WAITING
 from gspmag.magnet import checks
 from gspmag.stages import Stage
 from gspmag.stages.calls import Call
-from gspmag.stages.choice import Choice
+from gspmag.stages.choice import Choice, leave_way
 from gspmag.stages.driver import Driver
 from gspmag.stepping import Interval
 
@@ -42,6 +42,7 @@ class Base:
         """Take one step towards the time `end`, as `run` would. True once it stands there.
 
         With `several` it may take the steps of some hundredths of a second, if that is quicker.
+        How they are grouped into calls does not change a bit of the result.
         """
         model, choice = self._model, Choice.checked(scheme, dt, tol)
         horizon = model.t + _FAR * (choice.dt or _USUAL_STEP)
@@ -52,24 +53,29 @@ class Base:
             return True
         if model.stepper is None or model.stepper[0] != choice:
             choice.prepare(model)
-        interval, taken = Interval(model.t, goal - model.t, goal), model.counts["steps"]
+        taken = model.counts["steps"]
         try:
             with WAITING.told(bool(self._progress)):
                 stepper = choice.stepper(model)
+                if not (several and model.way and model.way.end <= goal):
+                    leave_way(model)
+                    model.way = Interval(model.t, goal - model.t, goal)
+                interval, ahead = model.way, goal - model.t if end < math.inf else 0.0
                 while model.counts["steps"] == taken:
-                    ahead = interval.length if end < math.inf else 0.0
                     arrived = stepper.stride(interval, ahead) if several else stepper.step(interval)
-            stepper.leave_interval()
+            if arrived or not several:
+                leave_way(model)
         except BaseException:
             model.stepper = None  # it may have been left in the middle of a step
             model.moved(model.t)
             raise
-        return arrived and goal == end
+        return arrived and interval.end == end
 
     def _drive(self, stage: Stage, checkpoint: Checkpoint | None) -> None:
         if not isinstance(checkpoint, Checkpoint | None):
             raise TypeError(f"checkpoint must be a gspmag.Checkpoint, not {checkpoint!r}")
         model, call = self._model, self._unfinished
+        leave_way(model)
         if checkpoint is None:
             Driver(model, [(stage, None)], None, "").run(self._progress)
             return

@@ -8,7 +8,7 @@ from gspmag import schemes
 from gspmag.equation.model import Model, State
 from gspmag.errors import InputWarning
 from gspmag.magnet import checks
-from gspmag.stepping import Stepper, tones
+from gspmag.stepping import Interval, Stepper, tones
 from gspmag.stepping.fixed import FixedStepper
 
 TIGHTEST_TOL = {8: 1e-13, 4: 1e-7}  # by the bytes in a number
@@ -78,7 +78,7 @@ class Choice:
     def stepper(self, model: Model) -> Stepper:
         """The model's stepper, with its history, if this choice made it; otherwise a new one."""
         if model.stepper is None or model.stepper[0] != self:
-            model.stepper = None  # free the old one's memory first
+            model.stepper = model.way = None  # free the old one's memory first
             module = schemes.load(self.scheme)
             if self.dt is not None and self.tol is None:
                 model.stepper = self, FixedStepper(model, module, self.dt)
@@ -92,9 +92,16 @@ def stepper_state(model: Model) -> State | None:
     if model.stepper is None:
         return None
     choice, stepper = model.stepper
-    return {"choice": asdict(choice), "state": stepper.state()}
+    return {"choice": asdict(choice), "state": stepper.state(), "way": model.way and [*model.way]}
 
 
 def restore_stepper(model: Model, state: State | None) -> None:
     if state is not None:
         Choice(**state["choice"]).stepper(model).restore(state["state"])
+        model.way = Interval(*state["way"]) if state.get("way") else None
+
+
+def leave_way(model: Model) -> None:
+    if model.way and model.stepper:
+        model.stepper[1].leave_interval()
+    model.way = None
