@@ -15,6 +15,7 @@ import gspmag as gs
 from gspmag.io import checkpoint as files
 from gspmag.mumax.output import checkpoint
 from gspmag.mumax.running import session, tasks
+from gspmag.stepping import loop
 
 SAMPLE = DATA / "format1_script"
 SCRIPT = (SAMPLE / "script.mx3").read_text()
@@ -83,6 +84,24 @@ def test_the_same_command_carries_on_after_a_signal(how, status, unbroken, tmp_p
     run_text(tmp_path, SCRIPT)
     assert results(tmp_path) == results(unbroken)
     assert "//Resumed" in (tmp_path / "script.out" / "log.txt").read_text()
+
+
+def test_steps_in_compiled_groups_give_the_files_of_single_ones_with_kills(tmp_path, monkeypatch):
+    text = MAGNET + """
+        TableAdd(dt); TableAdd(NEval); TableAddVar(step, "step", ""); TableAutoSave(4e-12)
+        B_ext = Vector(0, 0.1*sin(1e11*t), 0); Run(1e-11)
+        Temp = 300; Run(5e-12); FixDt = 1e-12; AutoSave(m, 1e-13); Run(2e-12)
+    """  # fmt: skip
+    monkeypatch.setattr(loop, "_FIRST_STEPS", 0)
+    monkeypatch.setattr(loop, "_WORTH_COMPILING", 0)
+    (grouped := tmp_path / "grouped").mkdir()
+    with pytest.MonkeyPatch.context() as patch:
+        stop_after(patch, tasks, "_step", 12)
+        run_text(grouped, text)
+    assert table(grouped)["step ()"].iloc[-1] > 40
+    monkeypatch.setattr(loop, "_MOST_CELLS", 0)
+    assert kills_until_done(tmp_path, text, checkpoint, [25]) > 1
+    assert results(tmp_path) == results(grouped)
 
 
 @pytest.mark.parametrize("call", ["Relax()", "Minimize()"])

@@ -45,6 +45,7 @@ class Task:
     steps: int | None = None
     condition: Live | None = None
     begun: bool = False
+    leg: tuple[float, int] | None = None  # since the last stop: the time then, and the steps
 
 
 class AfterStep(Made):
@@ -109,6 +110,10 @@ class World(State):
 
     def stored(self) -> dict[str, Any]:
         return {entry.name: getattr(self, entry.name) for entry in fields(State)}
+
+    @property
+    def schedules(self) -> list[Schedule]:
+        return [self.rows, *(schedule for _, _, schedule in self.autosaves)]
 
     def changed(self, what: str) -> None:
         self.stale.add(what)

@@ -90,7 +90,7 @@ _steering("RelaxTorqueThreshold", -1.0, "If positive, the torque in T at which R
 
 @topic.value("dt", "s")
 def last_step(w: World) -> float:
-    """The length of the last step, or FixDt."""
+    """FixDt, or the mean step since the last output of the run."""
     return float(w["FixDt"] or w.last_step)
 
 

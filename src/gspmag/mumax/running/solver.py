@@ -87,6 +87,10 @@ class Solver:
     def follows_time(self) -> bool:
         return bool(self._building.signals)
 
+    @property
+    def samples(self) -> bool:
+        return bool(self._signals)
+
     def sample(self) -> None:
         """Expressions in t that also ask about the magnet, or draw at random, do so once a step."""
         for signal in self._signals:

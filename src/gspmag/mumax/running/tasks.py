@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from operator import sub
 from typing import Any
 
 import gspmag as gs
@@ -21,16 +22,16 @@ def _goes_on(w: World, task: Task) -> bool:
     return w.t < task.end and (task.steps is None or w["step"] - task.first_step < task.steps)
 
 
-def _next_stop(w: World, task: Task) -> float:
-    """Output falls on its period itself."""
+def _next_stop(w: World, task: Task, t: float) -> float:
+    """After the stop at t. Output falls on its period itself."""
     end, fixed = task.end, w["FixDt"]
     if fixed and task.condition is not None:
-        end = w.t + fixed
-    for schedule in (w.rows, *(schedule for _, _, schedule in w.autosaves)):
-        if schedule.period >= (fixed or _SHORTEST_PERIOD) and not schedule.is_due(w.t):
+        end = t + fixed
+    for schedule in w.schedules:
+        if schedule.period >= (fixed or _SHORTEST_PERIOD) and not schedule.is_due(t):
             stop = schedule.next
         else:
-            stop = w.t + fixed if fixed and schedule.period else math.inf
+            stop = t + fixed if fixed and schedule.period else math.inf
         if stop < end - 1e-6 * max(schedule.period, fixed):
             end = stop
     return end
@@ -46,26 +47,44 @@ def _scheme(w: World, task: Task) -> dict[str, Any]:
     return {"scheme": scheme, "dt": None if longest == math.inf else longest, "tol": tol}
 
 
-def _evaluations(sim: gs.Simulation) -> float:
+def _is_watched(w: World, task: Task) -> bool:
+    """Whether anything has to happen after each step."""
+    if task.condition is not None or task.steps is not None or w.after_step or w.solver.samples:
+        return True
+    return not w["FixDt"] and any(
+        0 < abs(schedule.period) < _SHORTEST_PERIOD or schedule.is_due(w.t)
+        for schedule in w.schedules
+    )
+
+
+def _counts(sim: gs.Simulation) -> tuple[int, int]:
+    """Of the steps, and of the evaluations."""
     stats = sim.stats
-    return stats["demag_evaluations"] or stats["steps"]
+    return round(stats["steps"]), round(stats["demag_evaluations"] or stats["steps"])
 
 
 def _step(w: World, task: Task, sim: gs.Simulation) -> None:
-    end, evaluations = _next_stop(w, task), _evaluations(sim)
+    """One or several. All that it sets is the same however they are grouped."""
+    several, before = not _is_watched(w, task), _counts(sim)
+    start, taken = task.leg or (w.t, 0)
+    end = _next_stop(w, task, start)
     w.solver.sample()
-    t = end if sim.step(end, **_scheme(w, task)) else sim.t
-    w.t, w.last_step = t, t - w.t
+    arrived = sim.step(end, **_scheme(w, task), several=several)
+    w.t = end if arrived else sim.t
     w.solver.moved()
-    w.evaluations += round(_evaluations(sim) - evaluations)
+    steps, evaluations = map(sub, _counts(sim), before)
+    steps = max(steps, 1)  # a time within round-off takes none
+    task.leg = (start, taken + steps) if several and not arrived else None
+    w.last_step = (w.t - start) / (taken + steps)
+    w.evaluations += evaluations
     fixed = w["FixDt"]
     w.settings["step"] = (
-        task.first_step + round((t - task.start) / fixed) if fixed else w["step"] + 1
+        task.first_step + round((w.t - task.start) / fixed) if fixed else w["step"] + steps
     )
 
 
 def run(w: World, task: Task, pause: Callable[[], None]) -> None:
-    """`pause` is called before each step, where a checkpoint can carry on."""
+    """`pause` is called between steps, where a checkpoint can carry on."""
     goes_on = task.begun
     if not task.begun:
         save_what_is_due(w)
@@ -76,7 +95,8 @@ def run(w: World, task: Task, pause: Callable[[], None]) -> None:
         _step(w, task, sim)
         for action in w.after_step:
             action.do(w)
-        save_what_is_due(w)
+        if task.leg is None:
+            save_what_is_due(w)
         goes_on = _goes_on(w, task)
 
 
