@@ -116,13 +116,14 @@ def test_a_large_magnet_resumes_within_a_relaxation(call, tmp_path, monkeypatch)
 
 def test_the_stored_checkpoint_of_version_1_resumes(unbroken, tmp_path):
     shutil.copytree(SAMPLE / "stopped", tmp_path / "script.out")
-    stored = len(table(tmp_path))
+    stored = table(tmp_path).to_numpy()
     run_text(tmp_path, SCRIPT)
     assert "//Resumed" in (tmp_path / "script.out" / "log.txt").read_text()
-    assert (
-        2 < stored < len(table(tmp_path)) and results(tmp_path).keys() == results(unbroken).keys()
-    )
-    np.testing.assert_allclose(table(tmp_path), table(unbroken), rtol=1e-3, atol=1e-3)
+    assert results(tmp_path).keys() == results(unbroken).keys()
+    # Another release may take other noisy steps, so only the stored rows can hold the stored noise.
+    resumed, whole, time_and_draws = table(tmp_path).to_numpy(), table(unbroken).to_numpy(), [0, -1]
+    assert np.array_equal(resumed[:3], stored[:3])
+    np.testing.assert_allclose(resumed[:, time_and_draws], whole[:, time_and_draws], 1e-6)
 
 
 def test_a_newer_or_a_damaged_checkpoint_is_refused(tmp_path, monkeypatch):

@@ -62,7 +62,7 @@ def test_every_m_keeps_the_shape(mask):
     assert sim.energies() == gs.Simulation(MESH, material(), DISC * [0, 1, 0]).energies()
 
 
-@pytest.mark.parametrize("mask", [DISC[1:], DISC * 0.5, DISC & False, "disk", ~DISC])
+@pytest.mark.parametrize("mask", [DISC[1:], DISC * 1.5, DISC & False, "disk", ~DISC])
 def test_a_bad_shape_is_named(mask):
     with pytest.raises((ValueError, TypeError), match=r"\bshape\b"):
         gs.Simulation(MESH, material(), DISC * [1, 0, 0], shape=mask)

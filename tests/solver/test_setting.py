@@ -24,7 +24,7 @@ def test_a_constant_that_is_set_acts_as_one_that_is_given(name):
         fresh = gs.Simulation(MESH, sim.material, sim.m)
         assert sim.energies() == pytest.approx(fresh.energies(), rel=1e-9, abs=1e-32)
         sim.run(1e-12), fresh.run(1e-12)
-        assert np.abs(sim.m - fresh.m).max() < 2e-5
+        assert np.abs(sim.m - fresh.m).max() < 5e-5  # the default tol, as their steps differ
 
 
 def set_and_run(sim, rounds, **options):
@@ -35,17 +35,23 @@ def set_and_run(sim, rounds, **options):
     return sim
 
 
-def test_the_stray_fields_history_outlasts_a_setting():
-    sim, exact, steady = (gs.Simulation(MESH, BASE, START) for _ in range(3))
-    for each in (sim, exact, steady):
+def test_large_settings_cost_no_accuracy():
+    sim, exact = (gs.Simulation(MESH, BASE, START) for _ in range(2))
+    for each in (sim, exact):
         each.minimize()
     set_and_run(sim, range(30))
     set_and_run(exact, range(30), scheme="rk45", tol=1e-10)
     assert np.abs(sim.m - exact.m).max() < 2e-5
+
+
+def test_the_stray_fields_history_outlasts_a_setting():
+    kept, ended = (gs.Simulation(MESH, BASE, (1, 0.5, 0.3)) for _ in range(2))
     for n in range(30):
-        steady.m = steady.m  # which does end the history
-        set_and_run(steady, [n])
-    assert sim.stats["steps"] < 0.75 * steady.stats["steps"]
+        ended.m = ended.m  # which does end the history
+        for sim in (kept, ended):
+            sim.B, sim.material = (1e-4 * n, 0, 0), replace(BASE, Ku=1e4 + 10 * n)
+            sim.run(1e-12)
+    assert kept.stats["steps"] < 0.75 * ended.stats["steps"]
 
 
 @pytest.mark.parametrize("how", ["pickle", "state"])

@@ -52,7 +52,7 @@ def test_a_changed_parameter_reruns_the_jobs_that_use_it(checkout, all_jobs):
 
 def test_docs_command_line_and_plotting_rerun_no_simulation(checkout, all_jobs):
     names = ["README.md", "figures/style.py"]
-    parts = "cli/__init__", "plot", "io/pictures", "problem/building/load"
+    parts = "cli/__init__", "plot/slices", "io/pictures", "problem/building/load"
     names += [f"src/gspmag/{name}.py" for name in parts]
     with ExitStack() as edits:
         for name in names:
