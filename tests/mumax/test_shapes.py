@@ -98,3 +98,12 @@ def test_grains_have_their_size_and_go_on_in_a_larger_box(tmp_path):
     assert np.array_equal(labels[0][40:120, 40:120], labels[1])
     crossings = np.mean(np.diff(labels[0]) != 0)  # 4 / (pi size) for a Poisson-Voronoi pattern
     assert crossings == pytest.approx(4 / (pi * 16), rel=0.15)
+
+
+@pytest.mark.parametrize("size", [1e-9, 3e-9, 5e-9, 7.3e-9])
+def test_a_geometry_from_a_file_keeps_its_rows_on_a_mesh_half_a_cell_off(size, tmp_path):
+    stripes = f"""SetMesh(31, 1, 1, {size}, 1e-9, 1e-9, 0, 0, 0)
+    SetGeom(Rect({size}, 1).Repeat(2 * {size}, 0, 0)); SaveAs(geom, "a")"""
+    run_text(tmp_path, stripes, "first")
+    text = 'ext_InitGeomFromOVF("first.out/a.ovf"); SetGridSize(40, 1, 1); SaveAs(geom, "a")'
+    assert saved(tmp_path, text).tolist() == [0] * 4 + [0, 1] * 15 + [0] * 6

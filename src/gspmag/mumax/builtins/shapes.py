@@ -189,8 +189,9 @@ def voxels(inside: Array, extent: tuple[float, ...]) -> Shape:
     def holds(*point: Any) -> Any:
         found, indices = np.True_, []
         for s, length, count in zip(point, extent, inside.shape, strict=False):
-            place = np.nan_to_num(count * (s / length) + count / 2, nan=-1)
-            found = found & (place > -1) & (place < count)
+            # A point between two voxels takes the upper one, whatever its round-off.
+            place = np.nan_to_num(count * (s / length) + count / 2 + 1e-9, nan=-1)
+            found = found & (place > -1 + 2e-9) & (place < count)
             indices.append(np.clip(place, 0, count - 1).astype(int))
         return found & inside[tuple(indices)]
 
