@@ -127,3 +127,42 @@ def test_a_loop_can_follow_the_damped_path():
     assert np.array_equal(loop.m, by_hand.m)
     with pytest.raises(ValueError, match="takes no scheme"):
         loop.hysteresis(fields, "rk45", relax=True)
+
+
+def against_the_field(B=0.09):
+    """A small plate, which beyond about 0.05 T only its symmetry holds."""
+    mesh = gs.Mesh((14, 12, 1), (5e-9, 5e-9, 6e-9))
+    constants = gs.Material(8e5, 1.3e-11, 0.1, D_interface=1e-3)
+    return gs.Simulation(mesh, constants, (1, 1e-9, 0), (-B, 0, 0), threads=1)
+
+
+def test_the_path_may_end_where_it_passes_a_saddle():
+    held, free, pushed = against_the_field(), against_the_field(), against_the_field(0.2)
+    with pytest.warns(gs.ConvergenceWarning, match="ended on a saddle"):
+        result = held.relax(saddle=80)
+    assert (result.converged, result.torque < 80, held.mean_m()[0] > 0.9) == (False, True, True)
+    assert free.relax().converged
+    assert pushed.relax(saddle=80).converged
+    assert max(free.mean_m()[0], pushed.mean_m()[0]) < -0.9
+    with pytest.raises(ValueError, match="saddle must not be negative"):
+        held.relax(saddle=-1)
+
+
+@pytest.mark.filterwarnings("ignore::gspmag.ConvergenceWarning")
+@pytest.mark.parametrize("saddle", [0, 80])
+def test_it_resumes_to_the_same_bits_around_a_slide_that_is_taken_back(
+    saddle, tmp_path, monkeypatch
+):
+    def stop(search, advance=Relaxation.advance):
+        advance(search)
+        if search.steps >= limit:
+            raise KeyboardInterrupt
+
+    result = (unbroken := against_the_field()).relax(saddle=saddle)
+    options = {"checkpoint": gs.Checkpoint(tmp_path / "state.npz", every=0), "saddle": saddle}
+    for limit in range(40, result.evaluations - 20, 40):  # noqa: B007
+        with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+            patch.setattr(Relaxation, "advance", stop)
+            against_the_field().relax(**options)
+    assert (resumed := against_the_field()).relax(**options) == result
+    assert np.array_equal(resumed.m, unbroken.m)

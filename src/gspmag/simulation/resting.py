@@ -49,13 +49,15 @@ class Resting(Base):
         max_evaluations: int | None = None,
         *,
         checkpoint: Checkpoint | None = None,
+        saddle: float = 0.0,
     ) -> MinimizeResult:
         """Follow the damped path, without precession, until |m x H| <= `torque` in A/m.
 
         It ends in the valley that this path leads to, and takes currents too. The time stands
-        still, and there is no noise and no nudge. Warns if it fails.
+        still, and there is no noise and no nudge. Warns if it fails. Where the path passes a
+        symmetric saddle with less torque than `saddle`, it ends there, and warns of that.
         """
-        stage = Relax(torque, max_evaluations)
+        stage = Relax(torque, max_evaluations, saddle)
         self._drive(stage, checkpoint)
         return stage.result()
 
