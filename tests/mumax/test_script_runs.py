@@ -159,3 +159,12 @@ def test_a_failed_expectation_ends_the_run_and_exit_does_not(tmp_path):
     with pytest.raises(gs.InputError, match=r"line 2, column 1: Expect failed: one"):
         run_text(tmp_path, 'Expect("near", 1, 1.05, 0.1)\nExpect("one", 1, 2, 0.5)', "failing")
     assert run_text(tmp_path, "Print(1); Exit(); Print(2)") == ["1"]
+
+
+def test_relax_rests_on_a_symmetric_saddle_unless_it_is_given_a_torque(tmp_path):
+    plate = """SetMesh(14, 12, 1, 5e-9, 5e-9, 6e-9, 0, 0, 0); OpenBC = true
+    Msat = 8e5; Aex = 1.3e-11; Dind = 1e-3; m = Uniform(1, 1e-9, 0); B_ext = Vector(-0.09, 0, 0)
+    """
+    with pytest.warns(gs.ConvergenceWarning, match="ended on a saddle"):
+        assert numbers(tmp_path, plate + "Relax(); Print(m)")[0] > 0.9
+    assert numbers(tmp_path, plate + "RelaxTorqueThreshold = 1e-7; Relax(); Print(m)")[0] < -0.9

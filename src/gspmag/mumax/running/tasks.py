@@ -11,6 +11,7 @@ from gspmag.mumax.world import Task, World
 
 REST_TORQUE = 1e-7  # tesla
 _LOOSEST_REST = 1e-4
+_SADDLE_TORQUE = 1e-4  # about where a fall in energy is lost in single precision
 _WATCHED_STEP = 1e-12  # seconds. With no stray field to bound it, a step could be a whole run
 _SHORTEST_PERIOD = 1e-14  # scripts give a shorter one to mean every step
 _TOL_RANGE = 1e-12, 1e-3
@@ -116,7 +117,8 @@ def come_to_rest(w: World, task: Task, pause: Callable[[], gs.Checkpoint | None]
     if task.kind == "minimize" and all(term.has_energy for term in sim.terms):
         result = sim.minimize(torque, checkpoint=checkpoint, nudge=False)
     else:
-        result = sim.relax(torque, checkpoint=checkpoint)
+        saddle = 0.0 if w["RelaxTorqueThreshold"] > 0 else _SADDLE_TORQUE / gs.MU0
+        result = sim.relax(torque, checkpoint=checkpoint, saddle=saddle)
     w.solver.moved()
     w.evaluations += result.evaluations
     w.settings["step"] = w["step"] + result.evaluations
