@@ -168,3 +168,9 @@ def test_relax_rests_on_a_symmetric_saddle_unless_it_is_given_a_torque(tmp_path)
     with pytest.warns(gs.ConvergenceWarning, match="ended on a saddle"):
         assert numbers(tmp_path, plate + "Relax(); Print(m)")[0] > 0.9
     assert numbers(tmp_path, plate + "RelaxTorqueThreshold = 1e-7; Relax(); Print(m)")[0] < -0.9
+
+
+@pytest.mark.parametrize("rest", ["Minimize", "Relax"])
+def test_a_simple_case_comes_to_rest_in_round_off(rest, tmp_path):
+    text = MAGNET + f"EnableDemag = false; Ku1 = 2e4; anisU = Vector(1, 0, 0); {rest}(); Print(m)"
+    assert numbers(tmp_path, text) == pytest.approx([1, 0, 0], abs=1e-10)

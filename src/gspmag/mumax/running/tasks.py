@@ -1,6 +1,7 @@
 """The work that Run, Relax and their like leave, done with the solver's own methods."""
 
 import math
+import warnings
 from collections.abc import Callable
 from operator import sub
 from typing import Any
@@ -12,6 +13,8 @@ from gspmag.mumax.world import Task, World
 REST_TORQUE = 1e-7  # tesla
 _LOOSEST_REST = 1e-4
 _SADDLE_TORQUE = 1e-4  # about where a fall in energy is lost in single precision
+_CELLS_WORTH_POLISHING = 10_000  # at most, and with no stray field: then it takes a moment
+_POLISHED_TORQUE, _POLISHING_EVALUATIONS = 1e-13, 30
 _WATCHED_STEP = 1e-12  # seconds. With no stray field to bound it, a step could be a whole run
 _SHORTEST_PERIOD = 1e-14  # scripts give a shorter one to mean every step
 _TOL_RANGE = 1e-12, 1e-3
@@ -101,6 +104,16 @@ def run(w: World, task: Task, pause: Callable[[], None]) -> None:
         goes_on = _goes_on(w, task)
 
 
+def _polish(sim: gs.Simulation, torque: float) -> int:
+    """Some more steps, as mumax3 takes once it has arrived. They end a simple case in round-off."""
+    before = sim.m.copy()
+    with warnings.catch_warnings(action="ignore", category=gs.ConvergenceWarning):
+        result = sim.minimize(_POLISHED_TORQUE / gs.MU0, _POLISHING_EVALUATIONS, nudge=False)
+    if result.torque > torque:
+        sim.m = before
+    return result.evaluations
+
+
 def come_to_rest(w: World, task: Task, pause: Callable[[], gs.Checkpoint | None]) -> None:
     """`pause` is called once, and gives the checkpoint for the work itself."""
     if not task.begun:
@@ -114,11 +127,16 @@ def come_to_rest(w: World, task: Task, pause: Callable[[], gs.Checkpoint | None]
     else:
         tesla = min(REST_TORQUE * w["MinimizerStop"] / 1e-6, _LOOSEST_REST)
     torque = tesla / gs.MU0 if tesla > 1e-9 else None  # below that, round-off has a say
-    if task.kind == "minimize" and all(term.has_energy for term in sim.terms):
+    has_energy = all(term.has_energy for term in sim.terms)
+    if task.kind == "minimize" and has_energy:
         result = sim.minimize(torque, checkpoint=checkpoint, nudge=False)
     else:
         saddle = 0.0 if w["RelaxTorqueThreshold"] > 0 else _SADDLE_TORQUE / gs.MU0
         result = sim.relax(torque, checkpoint=checkpoint, saddle=saddle)
+    evaluations = result.evaluations
+    is_simple = not w["EnableDemag"] and math.prod(w.frame.cells) < _CELLS_WORTH_POLISHING
+    if is_simple and has_energy and result.converged and tesla <= REST_TORQUE:
+        evaluations += _polish(sim, result.torque)
     w.solver.moved()
-    w.evaluations += result.evaluations
-    w.settings["step"] = w["step"] + result.evaluations
+    w.evaluations += evaluations
+    w.settings["step"] = w["step"] + evaluations
