@@ -100,7 +100,7 @@ class Draws:
         if start + count > _LONG:
             words = _continued(words, max(start + count - _LONG, _SHORT))
         self.words, self.used = words[-_LONG:], start + count - (len(words) - _LONG)
-        return words[start : start + count] & (2**63 - 1)
+        return words[start : start + count] & np.uint64(2**63 - 1)
 
     def whole(self) -> int:
         return int(self._take(1)[0])

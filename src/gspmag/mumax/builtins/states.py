@@ -117,7 +117,7 @@ def vortex_wall(frame: Frame, left: float, right: float, circulation: int, polar
     middle, reach = vortex(frame, circulation, polarity), frame.mesh.size[1] / 2
 
     def at(x: Array, y: Array, z: Array) -> Sequence[Any]:
-        domains = np.where(x < 0, left, right), 0, 0
+        domains: Sequence[Any] = np.where(x < 0, left, right), 0, 0
         pairs = zip(domains, middle.at(x, y, z), strict=True)
         return [np.where(abs(x) > reach, outer, inner) for outer, inner in pairs]
 
