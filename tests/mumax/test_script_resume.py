@@ -93,6 +93,7 @@ def test_steps_in_compiled_groups_give_the_files_of_single_ones_with_kills(tmp_p
         Temp = 300; Run(5e-12); FixDt = 1e-12; AutoSave(m, 1e-13); Run(2e-12)
     """  # fmt: skip
     monkeypatch.setattr(loop, "_FIRST_STEPS", 0)
+    monkeypatch.setattr(loop, "_WORTH_LOADING", 0)
     monkeypatch.setattr(loop, "_WORTH_COMPILING", 0)
     (grouped := tmp_path / "grouped").mkdir()
     with pytest.MonkeyPatch.context() as patch:
@@ -120,10 +121,12 @@ def test_the_stored_checkpoint_of_version_1_resumes(unbroken, tmp_path):
     run_text(tmp_path, SCRIPT)
     assert "//Resumed" in (tmp_path / "script.out" / "log.txt").read_text()
     assert results(tmp_path).keys() == results(unbroken).keys()
-    # Another release may take other noisy steps, so only the stored rows can hold the stored noise.
-    resumed, whole, time_and_draws = table(tmp_path).to_numpy(), table(unbroken).to_numpy(), [0, -1]
+    # Another release may take other noisy steps, and the script draws once a step. So the stored
+    # rows after the checkpoint are the reference, up to the next run with noise.
+    resumed = table(tmp_path).to_numpy()
     assert np.array_equal(resumed[:3], stored[:3])
-    np.testing.assert_allclose(resumed[:, time_and_draws], whole[:, time_and_draws], 1e-6)
+    np.testing.assert_allclose(resumed[3:5], stored[3:5], rtol=1e-3, atol=1e-3)
+    np.testing.assert_allclose(resumed[:, 0], table(unbroken).to_numpy()[:, 0], 1e-6)
 
 
 def test_a_newer_or_a_damaged_checkpoint_is_refused(tmp_path, monkeypatch):
