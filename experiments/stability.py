@@ -3,6 +3,7 @@
 Each run starts from a smooth state with a little seeded noise, so that every mode is present.
 """
 
+import warnings
 from itertools import product
 
 import numpy as np
@@ -37,4 +38,5 @@ def run(job: Job) -> pd.DataFrame:
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore", gs.InputWarning)  # of the gains that it looks for
     main(run)

@@ -19,6 +19,7 @@ _LABELS = {
     "a": "Scheme A",
     "a-consistent": "Scheme A, consistent",
     "b": "Scheme B",
+    "b-stable": "Scheme B, stabilised",
     "rk45": "RK45",
     "minimize": "minimiser",
 }

@@ -17,7 +17,7 @@ class Experiment:
     jobs: dict[str, Parameters]
     timed: bool = False  # runs alone, on one thread
     large: bool = False  # gains from several threads
-    has_slice: bool = False  # each job also writes data/profile_<job>.npz
+    slices: str = ""  # each job also writes data/<slices>_<job>.npz
 
 
 def _values(section: BaseModel, *without: str) -> Parameters:
@@ -36,14 +36,21 @@ def _manufactured(c: Config) -> dict[str, Experiment]:
     }
 
 
-def _switching(c: Config, film: Parameters) -> dict[str, Parameters]:
-    base = film | _values(c.minimised_loop) | _values(c.switching, "tilts_degrees", "constants")
+def _switching(c: Config, film: Parameters) -> dict[str, Experiment]:
+    own = _values(c.switching, "tilts_degrees", "constants", "grids")
+    base = film | _values(c.minimised_loop) | own
     del base["dt"]
     base |= {"alpha": 0, "tilt_degrees": c.loop.tilt_degrees, "constants": "assumed"}
     tilted = {f"tilt_{tilt:g}": base | {"tilt_degrees": tilt} for tilt in c.switching.tilts_degrees}
-    return tilted | {
+    others = {
         name: base | _values(changes) | {"constants": name}
         for name, changes in c.switching.constants.items()
+    }
+    grids = {"size": c.film.size, "grids": c.switching.grids}
+    sets = {name: p | grids for name, p in ({"assumed": base} | others).items()}
+    return {
+        "switching": Experiment(tilted | others, slices="mode"),
+        "switching_grids": Experiment(sets),
     }
 
 
@@ -72,11 +79,26 @@ def _film(c: Config) -> dict[str, Experiment]:
     return {
         "loop": Experiment(loops, large=True),
         "printed_branch": Experiment({"falling": printed}, large=True),
-        "switching": Experiment(_switching(c, film), large=True),
-        "profiles": Experiment(profiles, large=True, has_slice=True),
+        **_switching(c, film),
+        "profiles": Experiment(profiles, large=True, slices="profile"),
         "precision": Experiment({"film": precision}, large=True),
         "sensitivity": Experiment({"coarse": {"base": coarse, "variants": variants}}),
         "work": Experiment({"film": work}, timed=True),
+    }
+
+
+def _stability(c: Config, schemes: list[str]) -> dict[str, Experiment]:
+    runs = {s: _values(c.material) | _values(c.stability) | {"scheme": s} for s in schemes}
+    waves = _values(c.amplification)
+    shown = waves.pop("shown")
+    piece = _values(c.material) | _values(c.standing) | {"schemes": schemes}
+    return {
+        "stability": Experiment(runs),
+        "predicted_stability": Experiment(runs),
+        "amplification": Experiment(
+            {s: waves | {"scheme": s, "shown": shown.get(s)} for s in schemes}
+        ),
+        "standing": Experiment({"film": piece | {"cell_size": c.film.cell_size, "dt": c.film.dt}}),
     }
 
 
@@ -95,9 +117,7 @@ def _further(c: Config) -> dict[str, Experiment]:
                 | {"schemes": fixed_step, "reference_scheme": "rk45"}
             }
         ),
-        "stability": Experiment(
-            {s: material | _values(c.stability) | {"scheme": s} for s in fixed_step}
-        ),
+        **_stability(c, fixed_step),
         "work_precision": Experiment(
             {
                 name: _values(case)

@@ -42,7 +42,8 @@ class Plan:
 
     def outputs(self, name: str) -> list[str]:
         folder = self.folder_of(name)
-        slices = [f"{folder}/data/profile_{{job}}.npz"] * self.experiments[name].has_slice
+        stem = self.experiments[name].slices
+        slices = [f"{folder}/data/{stem}_{{job}}.npz"] if stem else []
         return [f"{folder}/parts/{name}/{{job}}.csv", *slices]
 
     def parts(self, name: str) -> list[str]:

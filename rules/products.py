@@ -32,7 +32,7 @@ def _paper_grids(config: Config) -> Any:
 
 def _data_files(config: Config) -> dict[str, list[str]]:
     return {
-        name: [f"{name}.csv", *(f"profile_{job}.npz" for job in entry.jobs if entry.has_slice)]
+        name: [f"{name}.csv", *(f"{entry.slices}_{job}.npz" for job in entry.jobs if entry.slices)]
         for name, entry in experiments(config).items()
     }
 

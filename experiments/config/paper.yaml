@@ -6,8 +6,8 @@ schemes:
   - a
   - a-consistent
   - b
-# Further ones for the tests with a stray field. Without one, gspm-2001 is the same as gspm.
-stray_field_schemes: [gspm-2001]
+# Further ones, for the tests with a stray field and of stability alone.
+stray_field_schemes: [gspm-2001, b-stable]
 
 # Assumed: the paper gives no constants. Permalloy, as in a 2019 talk by its co-author C. Xie.
 material: {Ms: 8e5, A: 1.3e-11, Ku: 500, easy_axis: [1, 0, 0], gamma: 2.211e5}
@@ -93,15 +93,18 @@ loop:
 printed_branch:
   {scheme: b, precision: double, inner_start: 12e-3, inner_field: 12e-3, last_field: -14e-3}
 
-# The S state's switching field, by the minimiser: at each tilt, and with other constants at the
-# loop's. The field grows by first_step until mean mx falls below switched_below. Then it is bisected.
+# The S state's switching field, from its vanishing curvature: at each tilt, and with other constants
+# at the loop's. The field grows by first_step at most, and the last state that holds lies within
+# `resolution` of the fold. The film has reversed once mean mx is below switched_below.
 switching:
   precision: double
-  tilts_degrees: [0, 0.01, 0.1, 1]
+  tilts_degrees: [0, 0.1, 1]
   constants: {literal: {convention: literal}, no_anisotropy: {Ku: 0}}
-  first_step: 3.2e-3
+  first_step: 6.4e-3
   resolution: 0.05e-3
   switched_below: 0.2
+  # Each set of constants runs on these too. They are cubes of 10, 6.7, 5 and 3.3 nm.
+  grids: [[100, 100, 2], [150, 150, 3], [200, 200, 4], [300, 300, 6]]
 
 profiles: {alphas: [0.1, 0.01], duration: 10e-9, every: 50e-12}
 
@@ -111,8 +114,8 @@ precision: {scheme: b, duration: 0.5e-9, every: 25e-12}
 # Where the minimiser stops on the film: a torque in A/m.
 minimised_loop: {torque: 1, max_evaluations: 20000}
 
-# What the assumed constants do to the loop: falling branches on a coarser film, in the fields of
-# printed_branch and at the loop's tilt.
+# Falling branches on a coarser film, in the fields of printed_branch and at the loop's tilt. The
+# report leaves them out, since such cells are too wide for the halved constants.
 sensitivity:
   cell_size: [10e-9, 10e-9, 20e-9]
   variants:
@@ -147,6 +150,22 @@ stability:
   dts: [0.03e-12, 0.1e-12, 0.3e-12, 1e-12, 3e-12, 10e-12]
   alphas: [0, 0.001, 0.01, 0.1, 1]
   steps: 1500
+
+# The linear analysis of one spin wave, with exchange alone. x is dt times the wave's frequency.
+amplification:
+  alpha_range: [1e-3, 2]
+  x_range: [0.1, 1000]
+  points: 33  # along each of those
+  spacing_degrees: 5  # between the directions of m
+  most_steps: 1000  # of a measurement by the solver
+  # Curves over x for this m, and a map over the directions at this x and the first alpha.
+  shown:
+    a: {m: [1, -1, 1], x: 100, alphas: [1, 0.7, 0.5]}
+    b: {m: [1, 0, 1], x: 2, alphas: [0.01, 0.001, 0.03]}
+    b-stable: {m: [1, 0, 1], x: 2, alphas: [0.001]}
+
+# A piece of the film with its cells and its step, lying and stood on its edge.
+standing: {cells: [40, 40, 5], alpha: 0.01, duration: 4e-9, every: 50e-12}
 
 work_precision:
   repeats: 3  # of the runs that take less than 3 s
@@ -208,6 +227,8 @@ criteria:
   loop_mean_difference: 0.05  # mean |difference in mx| over all fields
   profile_energy: 0.05  # relative difference in the final energy
   profile_overlap: 0.9  # least mean of m . m' over the centre slice
+  wave_growth: 0.01  # relative, between a growing wave's measured rate and the analysis
+  settled_field: 0.4e-3  # a switch has settled if the two finest grids differ by no more
   energy_growth: 0.01  # a run is unstable if its energy ends this share above its start
   precision: 1e-3  # single against double, in mean m
   problem4: 1e-5

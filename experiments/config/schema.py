@@ -109,6 +109,7 @@ class Switching(Strict):
     first_step: Positive
     resolution: Positive
     switched_below: Number
+    grids: Annotated[list[Cells], Field(min_length=1)]
 
 
 class Profiles(Sampled):
@@ -173,6 +174,26 @@ class Stability(Strict):
     steps: Count
 
 
+class ShownWave(Strict):
+    m: tuple[Number, Number, Number]
+    x: Positive
+    alphas: Dampings
+
+
+class Amplification(Strict):
+    alpha_range: tuple[Positive, Positive]
+    x_range: tuple[Positive, Positive]
+    points: Annotated[Count, Field(ge=2)]
+    spacing_degrees: Positive
+    most_steps: Annotated[Count, Field(ge=10)]
+    shown: dict[GaussSeidel, ShownWave]
+
+
+class Standing(Sampled):
+    cells: Cells
+    alpha: Damping
+
+
 class WorkCase(Strict):
     cells: Cells
     duration: Positive
@@ -221,6 +242,8 @@ class Criteria(Strict):
     wall_speed: Positive
     oersted: Positive
     volume: Positive
+    wave_growth: Positive
+    settled_field: Positive
 
 
 class Config(Strict):
@@ -244,6 +267,8 @@ class Config(Strict):
     resonance: Sampled
     convergence: Convergence
     stability: Stability
+    amplification: Amplification
+    standing: Standing
     work_precision: WorkPrecision
     validation: Validation
     criteria: Criteria

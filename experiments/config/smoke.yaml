@@ -13,7 +13,7 @@ timing: {rounds: 3, split_above: 10000}
 film: {size: [200e-9, 200e-9, 20e-9], cell_size: [5e-9, 5e-9, 10e-9], precision: double}
 loop: {outer_fields: [50e-3, 12e-3], inner_start: -12e-3, inner_field: 36e-3, inner_step: 6e-3}
 printed_branch: {inner_start: 0, inner_field: 36e-3, last_field: -50e-3}
-switching: {tilts_degrees: [0, 0.1], first_step: 8e-3, resolution: 1e-3}
+switching: {tilts_degrees: [0, 0.1], first_step: 8e-3, resolution: 1e-3, grids: [[20, 20, 1]]}
 profiles: {duration: 0.5e-9, every: 10e-12}
 precision: {duration: 0.1e-9, every: 10e-12}
 sensitivity: {cell_size: [10e-9, 10e-9, 20e-9]}
@@ -26,6 +26,8 @@ resonance: {duration: 2e-9}
 convergence: {cells: [8, 6, 2], duration: 5e-12, steps: [50, 100, 200, 400], fitted: 3}
 stability:
   {cells: [8, 8, 2], cell_sizes: [2e-9, 4e-9], dts: [0.1e-12, 1e-12, 10e-12], steps: 100}
+amplification: {points: 9, spacing_degrees: 22.5, most_steps: 300}
+standing: {cells: [10, 10, 3], duration: 0.2e-9}
 work_precision:
   repeats: 1
   cases:
