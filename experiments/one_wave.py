@@ -1,4 +1,4 @@
-"""One spin wave on a uniform state, with exchange alone: its growth in closed form and in a run.
+"""One spin wave on a uniform state, with exchange alone: its growth in a run of the solver.
 
 x is dt times the wave's frequency. Growth is the share by which a step raises the amplitude.
 """
@@ -12,19 +12,6 @@ import gspmag as gs
 
 _CELL, _MS, _A = 4e-9, 8e5, 1.3e-11  # only x counts, so any will do
 _START, _LEAST, _MOST = 1e-9, 1e-13, 1e-4  # amplitudes: above round-off, and still linear
-
-
-def amplification(scheme: str, alpha: float, m: np.ndarray, x: float) -> np.ndarray:
-    """The matrix that the report derives, for GSPM, A or B."""
-    sigma, one, along = x / (1 + x), np.eye(3), np.outer(m, m)
-    across, turn = one - along, np.cross(m, one).T
-    rows = sigma * (turn if scheme == "gspm" else turn - alpha * across)
-    if scheme == "a":
-        rows -= 2 * alpha * along
-    lower, upper = np.tril(rows, -1), np.triu(rows)
-    before = (one + upper) @ across - (upper @ along / x if scheme == "b" else 0)
-    sweep = np.linalg.solve(one - lower, before)
-    return np.asarray({"gspm": across / (1 + alpha * x), "a": across, "b": one}[scheme] @ sweep)
 
 
 def measured_growth(scheme: str, alpha: float, m: ArrayLike, x: float, most_steps: int) -> float:

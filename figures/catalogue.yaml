@@ -1,5 +1,5 @@
 # Each figure: its script, the experiments that it reads, any criteria and arguments that
-# it takes, and its caption in both reports.
+# it takes, and its caption in both reports. `in_report: false` keeps it out of report.pdf.
 figures:
   figure1_grid:
     script: grid
@@ -61,7 +61,31 @@ figures:
   sensitivity:
     script: sensitivity
     data: [sensitivity]
-    caption: Falling branches on a coarser film than the paper's, with one change in each.
+    in_report: false
+    caption: >-
+      Falling branches on a coarser film than the paper's, with one change in each. With A and Ku
+      halved its cells are too wide, and the switch is the grid's.
+  switching:
+    script: switching
+    data: [switching, switching_grids]
+    criteria: [switch_field]
+    caption: >-
+      How the S state vanishes, at the loop's tilt. (a) The square of its least curvature falls to 0
+      in a straight line. (b) The size of the mode that goes soft, over the state in the last field
+      that holds. (c) The switch on finer and coarser grids than the paper's 4 nm.
+  amplification:
+    script: amplification
+    data: [amplification]
+    caption: >-
+      The growth of one spin wave in a step, in per cent, with exchange alone: above by Scheme A,
+      below by Scheme B. White is stable. (a, d) Over damping and step. (b, e) Over the direction of
+      the magnetisation, seen from +z. (c, f) Lines are the analysis, and marks are runs of the solver.
+  standing:
+    script: standing
+    data: [standing]
+    caption: >-
+      One small film in no field, with the paper's cells and step, in two poses. It starts along its
+      diagonal, with a little noise.
   convergence:
     script: convergence
     data: [convergence]

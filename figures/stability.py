@@ -8,6 +8,10 @@ from figures.style import legend_above, main, panels
 from paper.measures import stability
 
 
+def _short(scheme: str) -> str:
+    return label(scheme).removeprefix("Scheme ") if "," in label(scheme) else label(scheme)
+
+
 def draw(results: Results) -> Figure:
     runs = stability.runs(results)
     shape = runs.scheme.nunique(), runs.alpha.nunique()
@@ -27,7 +31,7 @@ def draw(results: Results) -> Figure:
             ax.tick_params(which="minor", bottom=False, labelbottom=False)
             ax.set_xlim(sizes[0] / 1.4, sizes[-1] * 1.4)
             ax.set_title(rf"$\alpha$ = {alpha:g}" if scheme == runs.scheme.iloc[0] else "")
-        row[0].set_ylabel(label(scheme).replace("Scheme A,", "A,") + "\n" + r"$\Delta t$ (ps)")
+        row[0].set_ylabel(_short(scheme) + "\n" + r"$\Delta t$ (ps)")
     for ax in axes[-1]:
         ax.set_xlabel("cell size (nm)")
     legend_above(figure, axes[0, 0])

@@ -36,11 +36,11 @@ axes[0].legend()
 plt.show()
 
 # %% [markdown]
-# The bisection: the strongest field, in mT, in which the S state holds.
+# The field, in mT, at which the S state vanishes.
 
 # %%
 trials = pd.read_csv(DATA / "switching.csv")
-1e3 * trials[~trials.switched].groupby(["constants", "tilt_degrees"]).B_T.max()
+1e3 * trials.groupby(["constants", "tilt_degrees"]).vanishing_field_T.first()
 
 # %% [markdown]
 # The centre slices at the end of the profile runs.

@@ -9,13 +9,14 @@ from pathlib import Path
 import typst
 
 from paper import catalogue
-from paper.facts import film, schemes, validation
+from paper.facts import film, schemes, stability, validation
 from paper.folder import Results, command_line
 
 _HERE = Path(__file__).parent
 _TOPICS = (
-    *(schemes.origin, schemes.accuracy, schemes.scheme_a, schemes.cost, schemes.stable),
-    *(schemes.solver, film.settings, film.hysteresis, film.bisection, film.profiles),
+    *(schemes.origin, schemes.accuracy, schemes.scheme_a, schemes.cost, schemes.solver),
+    *(stability.waves, stability.standing, stability.runs),
+    *(film.settings, film.hysteresis, film.switch, film.profiles),
 )
 
 

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from paper.folder import PAPER_SCHEMES, Results
-from paper.measures import costs, loops, orders
+from paper.measures import costs, loops, orders, stability, switches
 
 _MEAN = ["mx", "my", "mz"]
 
@@ -72,9 +72,27 @@ def _on_the_saddle(results: Results) -> pd.Series:
     return results.data("printed_branch").query("B_T >= 0").set_index("B_T").mx
 
 
-def _bisected(results: Results) -> pd.Series:
-    rows = loops.bisected(results.data("switching"))
-    return 1e3 * rows.set_index(["constants", "tilt_degrees"]).middle
+def _folds(experiment: str) -> Callable[[Results], pd.Series]:
+    def values(results: Results) -> pd.Series:
+        rows = switches.folds(results.data(experiment))
+        return 1e3 * rows.set_index(["constants", "tilt_degrees", "cells"]).vanishing_field_T
+
+    return values
+
+
+def _growth(results: Results) -> pd.Series:
+    rows = stability.waves(results, "worst").set_index(["scheme", "alpha", "x"])
+    return rows.growth
+
+
+def _measured_growth(results: Results) -> pd.Series:
+    rows = stability.waves(results, "curve").query("growth > 0").set_index(["scheme", "alpha", "x"])
+    return rows.measured.dropna()
+
+
+def _standing(results: Results) -> pd.Series:
+    """Once a film has filled with waves its energy is chaotic, so all gains count as one."""
+    return stability.standing(results).stack().clip(upper=1.01)
 
 
 def _early_energies(results: Results) -> pd.Series:
@@ -101,7 +119,9 @@ def _settings(column: str) -> Callable[[Results], pd.Series]:
 
 _COUNTS = ["heat_solves", "demag_components_in", "demag_components_out"]
 _SIGN = "field at which mx changes sign (mT)"
-_ONE_FIELD_STEP = 0.81  # mT
+_ONE_FIELD_STEP, _FOLD = 0.81, 0.01  # mT
+_RUN = ["scheme", "alpha", "cell_size", "dt"]
+_GROWTH = ["growth_exchange", "growth_stray_field"]
 CHECKS = {
     "accuracy": [
         Check(
@@ -124,7 +144,8 @@ CHECKS = {
         Check("mx down to 0 mT", _on_the_saddle, 1e-3),
         Check(_SIGN, _sign_changes("printed_branch", "scheme"), _ONE_FIELD_STEP),
     ],
-    "switching": [Check("switching field (mT)", _bisected, 0.06)],
+    "switching": [Check("switching field (mT)", _folds("switching"), _FOLD)],
+    "switching_grids": [Check("switching field (mT)", _folds("switching_grids"), _FOLD)],
     "sensitivity": [Check(_SIGN, _sign_changes("sensitivity", "variant"), _ONE_FIELD_STEP)],
     "profiles": [
         Check("energy in the first 0.2 ns", _early_energies, 0, 1e-4),
@@ -150,6 +171,12 @@ CHECKS = {
         Check("slope", lambda r: orders.full_equation(r.data("convergence")).stack(), 1e-5),
     ],
     "stability": [Check("runs that gain energy", _unstable_runs, 2)],
+    "predicted_stability": [Check("growth", _columns("predicted_stability", _RUN, _GROWTH), 1e-7)],
+    "amplification": [
+        Check("growth", _growth, 1e-7),
+        Check("measured growth", _measured_growth, 0, 1e-3),
+    ],
+    "standing": [Check("final over first energy", _standing, 1e-3)],
     "work_precision": [
         Check("error", _settings("error"), 1e-7, 0.01),
         Check("demag evaluations", _settings("demag_evaluations"), 0, 0.01),

@@ -14,9 +14,9 @@ paper:
   loop: {seconds: {gspm: 2300, a: 1900, b: 1000}, mem_mb: 420}
   printed_branch: {seconds: 730, mem_mb: 420}
   switching:
-    seconds:
-      {tilt_0: 80, tilt_0.01: 100, tilt_0.1: 90, tilt_1: 110, literal: 250, no_anisotropy: 80}
-    mem_mb: 420
+    seconds: {tilt_0: 70, tilt_0.1: 70, tilt_1: 70, literal: 200, no_anisotropy: 70}
+    mem_mb: 900
+  switching_grids: {seconds: {assumed: 180, literal: 500, no_anisotropy: 180}, mem_mb: 1400}
   profiles:
     seconds: {gspm_0.1: 310, gspm_0.01: 310, a_0.1: 230, a_0.01: 230, b_0.1: 100, b_0.01: 100}
     mem_mb: 300
@@ -28,6 +28,9 @@ paper:
   resonance: {seconds: 5, mem_mb: 270}
   convergence: {seconds: 30, mem_mb: 200}
   stability: {seconds: 80, mem_mb: 270}
+  predicted_stability: {seconds: 5, mem_mb: 200}
+  amplification: {seconds: 12, mem_mb: 250}
+  standing: {seconds: 35, mem_mb: 280}
   work_precision: {seconds: 120, mem_mb: 450}
   pinning: {seconds: 5, mem_mb: 280}
   dmi: {seconds: 25, mem_mb: 530}

@@ -12,7 +12,7 @@ import gspmag as gs
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"
 MEAN = ["mx", "my", "mz"]
-SOLVES = {"gspm": 7, "gspm-2001": 7, "a": 5, "a-consistent": 5, "b": 3}
+SOLVES = {"gspm": 7, "gspm-2001": 7, "a": 5, "a-consistent": 5, "b": 3, "b-stable": 3}
 SCHEMES = [*SOLVES, "rk45", "multirate"]
 CELL = (4e-9, 5e-9, 3e-9)
 B = (0.02, -0.03, 0.01)

@@ -79,7 +79,7 @@ class Paper:
         s3 += alpha * factor(s1, s2, m3) * g3
         return project([s1, s2, s3])
 
-    def b(self, m, steps):
+    def b(self, m, steps, follows=False):
         alpha, (s1, s2, s3) = self.alpha, m
         g1, g2, g3 = (self.heat(m[i], self.f(m)[i]) for i in range(3))
         for _ in range(steps):
@@ -94,11 +94,13 @@ class Paper:
             s3 += alpha * (s1**2 + s2**2 + m3**2) * g3
             g1, g2, g3 = n1, n2, self.heat(s3, self.f([s1, s2, s3])[2])
             m = project([s1, s2, s3])
+            if follows:
+                g1, g2, g3 = np.array([g1, g2, g3]) + (1 - alpha) * (m - [s1, s2, s3])
         return m
 
     def run(self, scheme, m, steps):
-        if scheme == "b":
-            return self.b(m, steps)
+        if scheme in ("b", "b-stable"):
+            return self.b(m, steps, follows=scheme == "b-stable")
         step = {
             "gspm": self.gspm,
             "gspm-2001": lambda m: self.gspm(m, updated=False),

@@ -1,11 +1,11 @@
-"""One sentence for each of the paper's claims. Each stays true whatever the data."""
+"""The evidence for each of the paper's claims. Each stays true whatever the data."""
 
 import math
 
 from paper import published
 from paper.folder import PAPER_SCHEMES, Results, label
-from paper.measures import costs, loops, orders, patterns, stability
-from paper.wording import bound, listed, span
+from paper.measures import costs, loops, orders, patterns, stability, switches
+from paper.wording import bound, listed, significant, span
 
 _SCHEMES = list(PAPER_SCHEMES)
 
@@ -70,16 +70,27 @@ def savings(results: Results) -> str:
     )
 
 
+def _growing_waves(results: Results) -> str:
+    below, above = (stability.bounds(results, side).alpha for side in ("below", "above"))
+    limits = [(s, "below", below[s]) for s in _SCHEMES if s in below]
+    limits += [(s, "above", above[s]) for s in _SCHEMES if above.get(s, 1) < 1]
+    clauses = [
+        f"under {label(s).removeprefix('Scheme ')} {side} α = {significant(alpha, 2)}"
+        for s, side, alpha in limits
+    ]
+    return f"With exchange alone, spin waves grow {listed(clauses)}. " if clauses else ""
+
+
 def stable(results: Results) -> str:
     film = patterns.compared(results).query("scheme in @_SCHEMES")
     calm = (film.energy_ratio < 1).sum()
     runs = stability.runs(results).query("alpha > 0 and scheme in @_SCHEMES")
-    counts, by_alpha = runs.groupby("scheme").grows.sum(), runs.groupby("alpha").grows.sum()
-    where = f", {by_alpha.max()} of them at α = {by_alpha.idxmax():g}" if counts.any() else ""
+    own = f", {count} of them by GSPM" if (count := runs.grows[runs.scheme == "gspm"].sum()) else ""
     return (
-        f"{'All' if calm == len(film) else f'{calm} of the'} {len(film)} runs on the film lose "
-        f"energy; over other steps, cells and dampings, {counts.sum()} of {len(runs)} damped runs "
-        f"gain it{where}."
+        f"{_growing_waves(results) if results.has('amplification') else ''}With the stray field, "
+        f"{runs.grows.sum()} of {len(runs)} damped runs gain energy{own}. "
+        f"{'All' if calm == len(film) else f'{calm} of the'} {len(film)} runs on the paper's film "
+        "are stable."
     )
 
 
@@ -102,7 +113,9 @@ def switch(results: Results) -> str:
         own = between(loops.sign_change(printed))
         name = label(printed.scheme.iloc[0]).removeprefix("Scheme ")
         clauses.append(f"as printed, {name} does so {'too' if own == fields else own}")
-    if results.has("switching"):
+    if switches.are_known(results):
+        clauses.append(f"the S state vanishes at {1e3 * switches.by_tilt(results).iloc[0]:.2f} mT")
+    elif results.has("switching"):
         found = between(loops.least_tilted(results.data("switching")), ".2f")
         clauses.append(f"bisection puts the switch {found}")
     return "; ".join(clauses) + "."

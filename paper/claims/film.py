@@ -7,7 +7,9 @@ import numpy as np
 from paper import published
 from paper.claims import Claim, judge, near
 from paper.folder import PAPER_SCHEMES, Results, label
-from paper.measures import loops, patterns
+from paper.measures import loops, patterns, switches
+
+_STEP = "the middle of the field step that holds it"
 
 
 def _loop_claims(results: Results) -> Iterator[Claim]:
@@ -73,7 +75,15 @@ def _untilted_claims(results: Results) -> Iterator[Claim]:
         rows = results.data("printed_branch")
         claim = "The switch field as printed, as where mx changes sign"
         found["printed"] = claim, rows.scheme.iloc[0], loops.sign_change(rows)
-    if results.has("switching"):
+    if switches.are_known(results):
+        folds = {
+            "bisected": ("at the least tilt", switches.by_tilt(results).iloc[0]),
+            "finest": ("on the finest grid", switches.by_cell(results).assumed.iloc[-1]),
+        }
+        for id, (where, B) in folds.items():
+            claim = f"The switch field of the S state, by its vanishing curvature {where}"
+            found[id] = claim, "minimize", loops.Between(B, B)
+    elif results.has("switching"):
         claim = "The switch field of the S state, bisected at the least tilt"
         found["bisected"] = claim, "minimize", loops.least_tilted(results.data("switching"))
     for id, (claim, scheme, fields) in found.items():
@@ -82,7 +92,7 @@ def _untilted_claims(results: Results) -> Iterator[Claim]:
             claim,
             f"{field:g} mT",
             {scheme: 1e3 * fields.middle},
-            f"the middle of the field step that holds it within {margin:g} mT",
+            f"{'it' if fields.before == fields.after else _STEP} within {margin:g} mT",
             near(field, margin),
         )
 

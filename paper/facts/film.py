@@ -2,11 +2,15 @@
 
 import json
 import math
+from collections.abc import Iterable
+
+import numpy as np
+from scipy.constants import mu_0 as MU0
 
 from paper.claims.evidence import between
 from paper.facts import Facts
 from paper.folder import PAPER_SCHEMES, Results, grid, label
-from paper.measures import loops, patterns
+from paper.measures import loops, patterns, switches
 from paper.wording import bound, listed, span
 
 
@@ -25,7 +29,6 @@ def settings(results: Results) -> Facts:
         "profile_precision": profiles.precision.iloc[0],
         "largest_field": f"{loop.B_T.max() * 1e3:g} mT",
         "inner_step": f"{first.inner_step * 1e3:g} mT",
-        "coarse_grid": grid(results.data("sensitivity")),
         "profile_duration": f"{profiles.t_s.max() * 1e9:g} ns",
         "precision_duration": f"{precision.t_s.max() * 1e9:g} ns",
         "precision_gap": f"{patterns.precision_gaps(precision).max():.0e}",
@@ -66,24 +69,38 @@ def hysteresis(results: Results) -> Facts:
     }
 
 
-def bisection(results: Results) -> Facts:
+def _millitesla(values: Iterable[float]) -> str:
+    return span([1e3 * value for value in values]) + " mT"
+
+
+def switch(results: Results) -> Facts:
     data, margin = results.data("switching"), results.criteria["switch_field"]
-    rows, base = loops.bisected(data), loops.least_tilted(data)
-    rows["shift"] = (rows.middle - base.middle).abs()
-    tilts, others = rows[rows.constants == "assumed"], rows[rows.constants != "assumed"]
-    slight = tilts[tilts.tilt_degrees.abs() <= abs(results.data("loop").tilt_degrees.iloc[0])]
+    tilts, cells = switches.by_tilt(results), switches.by_cell(results)
+    slight = tilts[abs(tilts.index) <= abs(results.data("loop").tilt_degrees.iloc[0])]
     slight = slight if len(slight) else tilts
-    largest = tilts.loc[tilts.tilt_degrees.abs().idxmax()]
+    changes = switches.last_changes(results)
+    settled = changes <= results.criteria["settled_field"]
+    others = [
+        f"with {switches.name_of(name)} it "
+        + (f"is {_millitesla(cells[name][-1:])}" if settled[name] else "has not settled")
+        for name in cells.columns.drop("assumed")
+    ]
     return {
-        "bisected": between(base, ".2f"),
-        "least_tilt": f"{tilts.tilt_degrees.abs().min():g}°",
-        "slight_tilt": f"{slight.tilt_degrees.abs().max():g}°",
-        "slight_switch": between(loops.Between(slight.before.min(), slight.after.max()), ".2f"),
-        "tilt_is_harmless": len(slight) > 1 and bool(slight["shift"].max() < margin),
-        "largest_tilt": f"{largest.tilt_degrees:g}°",
-        "largest_tilt_switch": between(loops.Between(largest.before, largest.after), ".2f"),
-        "constants_shift": f"{1e3 * others['shift'].max():.1f} mT",
-        "constants_matter": bool((others["shift"] > margin).any()),
+        "vanishes": _millitesla(tilts.iloc[:1]),
+        "least_tilt": f"{tilts.index[0]:g}°",
+        "slight_tilt": f"{slight.index[-1]:g}°",
+        "slight_switch": _millitesla(slight),
+        "tilt_is_harmless": len(slight) > 1 and bool(slight.max() - slight.min() < margin),
+        "largest_tilt": f"{tilts.index[-1]:g}°",
+        "largest_tilt_switch": _millitesla(tilts.iloc[-1:]),
+        "switch_cells": span(1e9 * cells.index, ".2g") + " nm",
+        "switch_over_cells": _millitesla(cells.assumed),
+        "finest_switch": _millitesla(cells.assumed.iloc[-1:]),
+        "other_switches": listed(others),
+        "halved_is_shaky": "literal" in cells and bool(np.ptp(cells.literal) > 2 * margin),
+        "exchange_length": f"{1e9 * math.sqrt(2 * data.A[0] / MU0) / data.Ms[0]:.1f} nm",
+        "halved_length": f"{1e9 * math.sqrt(data.A[0] / MU0) / data.Ms[0]:.1f} nm",
+        "switch_resolution": f"{1e3 * data.resolution.iloc[0]:g} mT",
         "switched_below": f"{data.switched_below.iloc[0]:g}",
         "torque": f"{data.torque.iloc[0]:g}",
     }

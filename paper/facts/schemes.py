@@ -1,12 +1,11 @@
-"""The schemes' accuracy, cost and stability, and the solver's own tests."""
+"""The schemes' accuracy and cost, and the solver's own tests."""
 
-import numpy as np
 import pandas as pd
 
 from paper import published
 from paper.facts import Facts
 from paper.folder import PAPER_SCHEMES, Results, grid, label
-from paper.measures import costs, orders, stability, standard
+from paper.measures import costs, orders, standard
 from paper.wording import listed, span
 
 _SCHEMES = list(PAPER_SCHEMES)
@@ -20,6 +19,7 @@ def origin(results: Results) -> Facts:
     return plain | {
         "limit_switch_field": f"{1e3 * limits['switch_field']:g} mT",
         "limit_loop_switch_difference": f"{1e3 * limits['loop_switch_difference']:g} mT",
+        "limit_settled_field": f"{1e3 * limits['settled_field']:g} mT",
         "limit_energy_growth": f"{100 * limits['energy_growth']:g}%",
         "limit_profile_energy": f"{100 * limits['profile_energy']:g}%",
         "caveat": results.caveat,
@@ -61,6 +61,8 @@ def scheme_a(results: Results) -> Facts:
         "floor_of_a": listed(full.query("scheme == 'a' and steps == steps.max()").error, ".1e"),
         "has_repair": "a-consistent" in finest,
     }
+    if "b-stable" in slopes:
+        found["full_slopes_stabilised"] = span(slopes["b-stable"])
     if found["has_repair"]:
         found["damped_error_repaired"] = f"{finest['a-consistent']:.1e}"
         found["full_slopes_repaired"] = span(slopes["a-consistent"])
@@ -81,29 +83,6 @@ def cost(results: Results) -> Facts:
         "timed_cpu": listed(timing.cpu.unique()),
         "share_of_solves": span(shares.groupby("study").part.median(), ".0%"),
         "saving_film": listed(film[list(published.SAVINGS)], ".0%"),
-    }
-
-
-def stable(results: Results) -> Facts:
-    runs = stability.runs(results).query("scheme in @_SCHEMES")
-    calm, damped = runs[~runs.grows], runs[runs.alpha > 0]
-    by_alpha = runs.groupby("alpha").grows.sum()
-    weakest = damped[damped.alpha == damped.alpha.min()]
-    own = weakest[np.isclose(weakest.cell_size / 4e-9, 1) & np.isclose(weakest["dt"] / 1e-12, 1)]
-    return {
-        "stability_grid": grid(runs),
-        "stability_steps": str(runs.steps.iloc[0]),
-        "stability_cells": span(runs.cell_size * 1e9, "g") + " nm",
-        "stability_dts": span(runs["dt"] * 1e12, "g") + " ps",
-        "stability_alphas": listed(by_alpha.index),
-        "gains_by_alpha": listed(by_alpha),
-        "runs_per_alpha": str(len(runs) // len(by_alpha)),
-        "beyond_explicit": f"{(calm['dt'] / calm.explicit_limit_s).max():.0f}",
-        "weakest_alpha": f"{weakest.alpha.iloc[0]:g}",
-        "weakest_gains": listed(weakest.groupby("scheme").grows.sum()[_SCHEMES]),
-        "weakest_runs": str(len(weakest) // len(_SCHEMES)),
-        "gains_at_the_papers_step": listed(map(label, own.scheme[own.grows])),
-        "gains_with_damping": bool(damped.grows.any()),
     }
 
 

@@ -3,23 +3,25 @@
 import pandas as pd
 
 from paper.folder import Results
-from paper.measures import loops
+from paper.measures import loops, switches
 from paper.tables.write import main
-
-_NAMES = {"literal": "A and Ku halved"}
 
 
 def build(results: Results) -> pd.DataFrame:
     rows = loops.bisected(results.data("switching"))
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
-            "constants": [_NAMES.get(name, name.replace("_", " ")) for name in rows.constants],
+            "constants": rows.constants.map(switches.name_of).replace("permalloy", "assumed"),
             "tilt (degrees)": rows.tilt_degrees,
             "mx at 0 mT": rows.remanence.map("{:.3f}".format),
             "holds at (mT)": (1e3 * rows.before).map("{:.2f}".format),
             "switches at (mT)": (1e3 * rows.after).map("{:.2f}".format),
         }
     )
+    if switches.are_known(results):
+        folds = switches.folds(results.data("switching"))
+        table["curvature vanishes at (mT)"] = (1e3 * folds.vanishing_field_T).map("{:.2f}".format)
+    return table
 
 
 if __name__ == "__main__":

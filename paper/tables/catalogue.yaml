@@ -28,7 +28,22 @@ tables:
     script: bisection
     data: [switching]
     caption: >-
-      The field that switches the film's S state, bisected with the minimiser on the loop's grid.
+      The S state on the loop's grid: the strongest field tried in which it holds, the weakest in
+      which it reverses, and the fold between them.
+  switch_grids:
+    script: switch_grids
+    data: [switching, switching_grids]
+    criteria: [settled_field]
+    caption: >-
+      The field in mT at which the S state vanishes, by the edge of the cubic cells, at the loop's
+      tilt. The paper's cells are 4 nm.
+  predictions:
+    script: predictions
+    data: [stability, predicted_stability]
+    criteria: [energy_growth]
+    caption: >-
+      The damped runs of the stability map beside the linear analysis. Those that gain energy are
+      counted by what first gives a growing wave. The last column counts the other runs that have one.
   refinement:
     script: refinement
     data: [accuracy]
@@ -44,8 +59,7 @@ tables:
     data: [loop, printed_branch, sensitivity]
     criteria: [large_jump]
     caption: >-
-      The two fields between which each sweep switches, counted against its first direction. The
-      coarse sweeps are falling branches on a coarser film than the paper's.
+      The two fields between which each sweep switches, counted against its first direction.
   final_states:
     script: final_states
     data: [profiles]

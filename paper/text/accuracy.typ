@@ -84,21 +84,3 @@ the full equation, at $alpha$~=~#the.convergence_alphas, the slopes of Scheme A 
 #the.full_slopes_a (@image-convergence). Those of GSPM and Scheme B are
 #the.full_slopes_others#if the.has_repair [, and those of the repaired scheme
 #the.full_slopes_repaired].
-
-== Stability <stability>
-
-The paper calls all three schemes stable for any step, cell size and damping. The projection keeps
-$bold(m)$ bounded, so an unstable run need not overflow: it fills with spin waves. But in no applied
-field the true energy never rises, and so we ask whether it has risen by more than
-#the.limit_energy_growth after #the.stability_steps steps. The magnet has #the.stability_grid cells,
-and starts from a smooth state with a little noise. The cells range from #the.stability_cells, and
-the steps from #the.stability_dts (@image-stability).
-
-Runs keep their energy down at up to #the.beyond_explicit times the step that an explicit method
-allows, which is the schemes' real merit. At $alpha$~=~#the.stability_alphas, the runs that gain
-energy number #the.gains_by_alpha, out of #the.runs_per_alpha each. With no damping a gain may be a
-mere drift, so the table of claims counts damped runs only.
-#if facts.gains_at_the_papers_step != "none" [
-  At $alpha$~=~#the.weakest_alpha, weaker than any damping on the paper's film, even its own cell size
-  and step make #the.gains_at_the_papers_step gain energy on this magnet.
-]

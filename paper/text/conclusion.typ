@@ -8,7 +8,8 @@
 ]
 Scheme A should be used only with the factor $|bold(m)|^2$, or where the path does not matter.
 #if the.gains_with_damping [
-  The claim of stability should be limited to the dampings and steps that were tried, and a user
+  The claim of stability must be limited. Scheme B needs $alpha$ above #the.least_alpha_b, or our
+  shift of $bold(g)$. With the stray field every scheme has a longest step at weak damping, and a user
   should watch the energy.
 ]
 #if fails("order_3d_time_printed") or fails("order_3d_space_printed") [

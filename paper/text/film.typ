@@ -38,20 +38,22 @@ differ by at most #the.loop_difference in $m_x$.
 ]
 Here $m_x$ changes sign #the.printed_switch\; another CPU may shift that.
 
-To locate the switch with neither a scheme nor the saddle in play, we prepare the S state and bisect
-the opposing field with an energy minimiser (@table-bisection). A trial ends when the torque is below
-#the.torque~A/m, or when mean $m_x$ has fallen below #the.switched_below. At a tilt of #the.least_tilt
-the film switches #the.bisected.
+To locate the switch with neither a scheme nor round-off in play, we follow the S state into the
+opposing field with an energy minimiser, and compute the least curvature of its energy. Where a state
+vanishes, the square of that curvature falls to 0 in a straight line (@image-switching). On the paper's
+grid it does so at #the.vanishes with #if facts.least_tilt == "0°" [no tilt] else [a tilt of #the.least_tilt],
+and just beyond that field the film reverses (@table-bisection).
 #if the.tilt_is_harmless [
-  All tilts up to #the.slight_tilt put it #the.slight_switch, so the answer is the film's and not
-  the tilt's.
+  Tilts up to #the.slight_tilt give #the.slight_switch, so the answer is the film's and not the tilt's.
 ]
-#if facts.largest_tilt != facts.slight_tilt [At #the.largest_tilt it lies #the.largest_tilt_switch.]
-#if the.constants_matter [
-  The constants matter too: our other choices move it by up to #the.constants_shift.
+In cells of #the.switch_cells it is #the.switch_over_cells (@table-switch_grids). The constants matter
+more: on the finest grid, #the.other_switches.
+#if the.halved_is_shaky [
+  Halving $A$ shortens the exchange length from #the.exchange_length to #the.halved_length. Wider cells than that
+  cannot resolve the film's ends, and their switch is the grid's.
 ]
 
-#listing("bisection")
+#listing("switch_grids")
 
 == Profiles
 

@@ -3,20 +3,24 @@
 
 = How the verdicts are formed <criteria>
 
-A claim is _confirmed_ if all the checks that decide it hold, _not confirmed_ if none does, and
-otherwise _confirmed in part_. The file `claims.csv` has every check with its measured values, and
+A claim is _confirmed_ if all the checks that decide it hold. The claims on the work, the two orders
+and stability are made for all cases, so one check that fails leaves them _not confirmed_. The others sum
+up measurements, and are _confirmed in part_ if some checks hold. The file `claims.csv` has every check with its measured values, and
 `verdicts.csv` says which decide each claim. The criteria are ours:
 
 - A slope may miss 1 by #the.limit_time_order, or by #the.limit_full_equation_order on the full
   equation, and may miss 2 by #the.limit_space_order. The orders of the schemes are judged on
   examples that can show them. The printed examples are a claim of their own.
 - A saving may miss 2/7 or 4/7 by #the.limit_saving, in the solves alone and in the whole step.
-- A run is unstable if its energy ends more than #the.limit_energy_growth above its start.
+- A run is unstable if its energy ends more than #the.limit_energy_growth above its start. A scheme
+  is unstable if one wave grows.
 - Loops agree if they reverse within #the.limit_loop_switch_difference of each other, and differ by
   at most #the.limit_loop_mean_difference in $m_x$ on average. Profiles agree if their energies lie
   within #the.limit_profile_energy, and their overlap is at least #the.limit_profile_overlap.
 - The middle of the field step that holds a switch must lie within #the.limit_switch_field of 9~mT.
-  This is asked of each change of sign of $m_x$, and of the bisection at the least tilt.
+  This is asked of each change of sign of $m_x$, and of the S state's vanishing field at the least
+  tilt and on the finest grid. That field has _settled_ if the two finest grids put it within
+  #the.limit_settled_field of each other.
 
 A few checks are on record but decide nothing: the FFTs of the paper's table, which its own text
 contradicts; the savings on the film and the stability of GSPM 2001, which it does not measure; and the first
@@ -48,12 +52,56 @@ $alpha$~=~#the.convergence_alphas.
 
 #picture("convergence")
 
-== Stability
+== The amplification matrices <derivation>
 
-@image-stability has each run of @stability, and those of the two schemes that the paper does not
-propose. Its line is the longest stable step of the classical Runge-Kutta method.
+On a wave the heat solve is a factor $1 - sigma$. Let $bold(u)$ be the wave's part of $bold(m)^n$, and
+$bold(v)$ that of $bold(m)^*$. Write $Q = bold(m) bold(m)^top$ and $P = I - Q$, and $J$ for the cross product
+with $bold(m)$. Linearised, row $i$ of a sweep reads $v_i = u_i + (K bold(w))_i$, where $bold(w)$ has
+$bold(v)$ in the rows above $i$, and $bold(u)$ in the others. Split $K = L + U$, with $L$ strictly lower
+triangular. Then $bold(v) = (I - L)^(-1) (I + U) bold(u)$, and the projection applies $P$:
+$ &"GSPM:" quad & K &= sigma J, & G &= P (I - L)^(-1) (I + U) P slash (1 + alpha x), \
+  &"Scheme A:" quad & K &= sigma (J - alpha P) - 2 alpha Q, quad & G &= P (I - L)^(-1) (I + U) P, \
+  &"Scheme B:" quad & K &= sigma (J - alpha P), & G &= (I - L)^(-1) ((I + U) P - U Q slash x). $
+In Scheme B, $G$ acts on the $bold(v)$ of the step before, whose part along $bold(m)$ lives on in
+$bold(g)$ and gives the last term. Without that term it is the consistent Scheme A. Our shift of
+$bold(g)$ turns the term's factor $-1 slash x$ into $1 - alpha slash sigma$.
 
-#picture("stability")
+- *GSPM.* Before the heat flow, the determinant across $bold(m)$ is 1, and the trace is
+  $2 - sigma^2 + m_x m_y m_z sigma^3$. That lies between 0 and 2, so both eigenvalues have the size 1.
+- *A and B, with $bold(m)$ along an axis.* Here $lambda^2 - (2 - 2 alpha sigma - sigma^2) lambda + (1 - alpha sigma)^2 = 0$.
+  A root passes $-1$ where $sigma (1 + alpha) = 2$, so for $alpha > 1$ a long step is unstable.
+- *A, with $bold(m)$ along $(1, -1, 1)$.* At long steps a root passes $-1$ where
+  $11 alpha^3 + (9 + 5 sqrt(3)) alpha^2 - (105 + 12 sqrt(3)) alpha + 81 - 3 sqrt(3) = 0$, which is at
+  $alpha = 0.70$. The worst direction lies near this one, and gives the #the.most_alpha_a of @stability.
+- *B, with $m_y = 0$ and no damping.* With $kappa = m_x^2 m_z^2 sigma (1 - sigma)$, the roots solve
+  $lambda (lambda^2 - (2 - sigma^2) lambda + 1) = kappa (lambda - 1)^2$. Two lie on the unit circle at $kappa = 0$,
+  and move out by $kappa sigma^2 slash 2$. Damping takes off $alpha sigma$, which gives @growth-of-b. Its
+  bound of $1 slash 54$ is the first order in $kappa$ and $alpha$; the whole matrix gives #the.least_alpha_b.
+
+We searched $alpha$ from #the.wave_alphas, and $x$ from #the.wave_xs. Another order of Scheme B's
+sweep only moves the unstable directions. The stray field adds $-Delta t thin N bold(w)$ inside each solve, with the tensor $N$ of the wave, and
+with the components that are newest at that moment. There we linearise the code of each scheme, for
+$bold(m)$ in the plane of an endless film as thick as the magnet.
+
+== The runs behind the stability
+
+@image-standing shows the small film in its two poses. GSPM 2001 gains energy in both, which bears out
+the paper's remark on it. @image-stability has each run of the map, and its line is the longest stable
+step of the classical Runge-Kutta method. The stabilised Scheme B gains energy in
+#the.gains_b_repaired damped runs, and Scheme B in #the.gains_b.
+
+@table-predictions sets the map beside the analysis. That takes the worst direction of $bold(m)$, which
+a run need not have, and a slow wave need not outgrow the energy that the start gives up. So it allows
+more gains than occur. It knows no edges, and no state out of the plane under the stray field.
+#if facts.gains_missed != "0" [It misses #the.missed_runs.]
+#if facts.film_grows_under != "none" [
+  Even at the cells, the step and the weaker damping of the paper's film it finds a growing wave under
+  #the.film_grows_under, at up to #the.film_growth a step. The film's runs show no gain from it.
+]
+
+#picture("standing")
+#listing("predictions")
+#picture("stability", place: auto)
 
 == The film <sweeps>
 
@@ -63,13 +111,20 @@ and the change of its sign.
   On #the.early_jumps the first comes early, and its check fails. Within one of our wider steps the
   film there leaves the symmetric state, and does not reverse.
 ]
-@image-sensitivity shows what the assumed constants do to a whole
-branch. It uses a _coarser film_ of #the.coarse_grid cells, which shows what matters, but neither
-how much nor in which direction; for the paper's grid see @table-bisection. @table-final_states compares the final states of the profile runs,
-and @image-profile_energies shows the way there.
+@image-switching and @table-bisection show how the S state vanishes. Each trial is minimised to a
+torque of #the.torque~A/m, and has reversed once mean $m_x$ is below #the.switched_below. The line goes
+through the last two states that hold, of which the last lies within #the.switch_resolution of its zero.
+#if facts.largest_tilt != facts.slight_tilt [A tilt of #the.largest_tilt, far more than the loop's, moves
+the switch to #the.largest_tilt_switch.]
+@table-final_states compares the final states of the profile runs, and @image-profile_energies shows
+the way there.
 
-#listing("switch_fields", without: ("cells", "fields not converged"))
-#picture("sensitivity")
+#listing(
+  "switch_fields", without: ("cells", "fields not converged"),
+  arrange: rows => rows.filter(row => not row.first().starts-with("coarse")),
+)
+#picture("switching")
+#listing("bisection")
 #listing("final_states")
 #picture("profile_energies")
 

@@ -27,6 +27,7 @@ solves that takes.
 - *Scheme A* damps within the same sweep, and so needs no heat flow. _Scheme A, consistent_ is our
   repair of it (@consistency).
 - *Scheme B* also carries $bold(g)$ over from the step before, so each component is solved once.
+  _Scheme B, stabilised_ is our repair of it (@stability).
 
 @table-table1_work counts the work of a step in the running code. The paper gives two different
 counts of FFTs, one in its text and one in its table. We keep the spectrum of each component of

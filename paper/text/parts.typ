@@ -93,7 +93,9 @@
 #let the-rest() = context {
   let placed = query(selector(figure).before(here())).filter(item => item.has("label"))
   let labels = placed.map(item => str(item.label))
-  for name in catalogue.figures.keys() { if "image-" + name not in labels { picture(name) } }
+  for (name, entry) in catalogue.figures {
+    if "image-" + name not in labels and entry.at("in_report", default: true) { picture(name) }
+  }
   for name in catalogue.tables.keys().filter(name => rows-of(name) != ()) {
     if "table-" + name not in labels { listing(name) }
   }

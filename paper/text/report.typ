@@ -44,6 +44,7 @@
 #include "method.typ"
 #include "accuracy.typ"
 #include "film.typ"
+#include "stability.typ"
 #include "conclusion.typ"
 #place.flush()
 #references()

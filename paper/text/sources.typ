@@ -5,6 +5,7 @@
   newell: [A. J. Newell, W. Williams and D. J. Dunlop, _J. Geophys. Res._ *98*, 9551 (1993).],
   gspm: [X.-P. Wang, C. J. García-Cervera and W. E, _J. Comput. Phys._ *171*, 357 (2001).],
   updates: [C. J. García-Cervera and W. E, _IEEE Trans. Magn._ *39*, 1766 (2003).],
+  kalinikos: [B. A. Kalinikos and A. N. Slavin, _J. Phys. C_ *19*, 7013 (1986).],
   lepadatu: [S. Lepadatu, "Speeding up explicit numerical evaluation methods for micromagnetic
     simulations using demagnetizing field polynomial extrapolation" (2022).],
   mumag: [The µMAG standard problems, with the submissions of M. Donahue (problem 2) and of Martins

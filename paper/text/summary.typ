@@ -14,11 +14,11 @@
   of the Gauss-Seidel projection method (GSPM) for the dynamics of a magnet. We wrote all three anew
   from the paper's equations, repeated each of its experiments, and added harder tests. Of its
   #spelt(verdicts.len()) claims we confirm #spelt(count("confirmed")) in full and
-  #spelt(count("confirmed in part")) in part#if count("not confirmed") > 0 [, and cannot confirm
-  #spelt(count("not confirmed"))]. Scheme B saves #the.saving_step_b of the time of a step, and the
-  film switches #the.bisected. Scheme A as printed does not converge to the equation, but
+  #spelt(count("confirmed in part")) in part#if count("not confirmed") > 0 [\; #spelt(count("not confirmed")) we do not
+  confirm]. Scheme B saves #the.saving_step_b of the time of a step, and the
+  film switches at #the.vanishes. Scheme A as printed does not converge to the equation, but
   one factor repairs it.
-  #if fails("unconditionally_stable") [The stability of the schemes is not unconditional.]
+  #if ("gspm", "a", "b").all(name => fails("unconditionally_stable_" + name)) [None of the schemes is stable at every step and damping, and we show why.]
   One command repeats the whole replication, and rebuilds this report.
   #if facts.caveat != "" [*This run is not at the paper's size, so its verdicts prove nothing.*]
 ])
@@ -34,7 +34,8 @@
   fill: (_, y) => if y > 0 and calc.even(y) { luma(244) },
 )
 #v(-0.3em)
-#text(size: 8.5pt)[A script forms each verdict from the data, by the criteria of @criteria.]
+#text(size: 8.5pt)[A script forms each verdict from the data, by the criteria of @criteria.
+  One counterexample refutes a claim that is made for all cases.]
 
 #heading(numbering: none)[Main findings]
 
@@ -45,15 +46,17 @@ At $alpha$~=~#the.alpha_1d_time_damped its error is #the.damped_error_a over a
 cancels that term at no further solve#if the.has_repair [, and brings the error down to
 #the.damped_error_repaired] (@consistency).
 
-#if the.gains_with_damping [*Stability has limits.*] else [*No damped run was unstable.*]
-The schemes can stay stable at up to #the.beyond_explicit times the step that an explicit method allows.
-At $alpha$~=~#the.weakest_alpha, GSPM, A and B gain energy in #the.weakest_gains of
-#the.weakest_runs combinations of step and cell size.
-#if the.gains_with_damping [The projection keeps $bold(m)$ bounded, so only the energy may give
-such a run away] else [A gain would mark an unstable run] (@stability).
+#if fails("no_wave_grows") [*The schemes are not unconditionally stable.*] else [*Stability.*]
+We derive how a step acts on one spin wave, and the solver follows that analysis. The paper's film is
+stable by the way it lies: a piece of it, stood on its edge, ends with #the.standing_b times its energy
+under Scheme B.
+#if the.has_stable_b [A shift of $bold(g)$ repairs that at no further solve.]
+With the stray field the analysis predicts #the.gains_predicted of the #the.damped_gains runs that
+gain energy. Other runs stay stable at up to #the.beyond_explicit times an explicit method's step
+(@stability).
 
 #if confirmed("switch") [*The film switches where the paper says.*] else [*The switch of the film.*]
 In a field exactly along its axis, as printed, the film rests on a saddle, and round-off decides
-when it leaves. We therefore also follow its stable state, which switches #the.slight_switch at
-tilts of the field up to #the.slight_tilt. The paper names no material constants, so this rests on
+when it leaves. We therefore also follow its stable state, until that vanishes, on the paper's grid
+and on a finer one. The paper names no material constants, so this rests on
 our assumption of permalloy (@hysteresis).

@@ -79,7 +79,7 @@ def test_error_control_follows_the_equation(feature, scheme):
     assert error(feature, scheme=scheme) < 1e-4
 
 
-@pytest.mark.parametrize("scheme", ["gspm", "gspm-2001", "a-consistent", "b"])
+@pytest.mark.parametrize("scheme", ["gspm", "gspm-2001", "a-consistent", "b", "b-stable"])
 @pytest.mark.parametrize("feature", FOR_ALL)
 def test_fixed_steps_converge_to_it_at_first_order(feature, scheme):
     coarse, fine = (error(feature, scheme=scheme, dt=dt) for dt in (2e-14, 1e-14))
