@@ -1,12 +1,14 @@
 """Follows the film's S state into an opposing field, until its curvature vanishes and it reverses.
 
-Near a fold the square of the least curvature falls in a straight line, which gives the field with
-no say for round-off. `sim.vanishing_field` does that for any state, but stops at the first fold,
-which need not reverse the film, and takes several times the evaluations.
+At a fold the square of the least curvature falls in a straight line, and where a symmetry breaks the
+curvature itself does. Either gives the field with no say for round-off. `sim.vanishing_field` does
+that for any state, but stops at the first end, which need not reverse the film, and takes several
+times the evaluations.
 """
 
 import math
 import warnings
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -23,9 +25,10 @@ _BETWEEN_LOOKS = 300  # evaluations. A reversal takes thousands, and need not be
 # The eigensolver's residual, beside the curvature and beside the low curvatures' scale. The
 # curvature's error goes with its square.
 _ACCURACY, _FLOOR = 0.1, 3e-4
-_APPROACH = 0.95  # of the way to the fold, in one step
+_APPROACH = 0.95  # of the way to the end, in one step
+_PUSH = 0.2  # radians along the soft mode, since just beyond its end a state is slow to leave
 _MOST_TRIALS = 200
-FOLD_COLUMNS = ("curvature_T", "vanishing_field_T", "mode_area_m2")
+FOLD_COLUMNS = ("curvature_T", "vanishing_field_T", "ends_by")
 
 
 class Switch(NamedTuple):
@@ -44,11 +47,11 @@ class _Film:
         if not self.sim.minimize(p["torque"], p["max_evaluations"]).converged:
             raise RuntimeError("the start of the S state did not converge")
 
-    def _settle(self, nudge: bool) -> Parameters:
+    def _settle(self, torque: float) -> Parameters:
         p, sim = self._p, self.sim
         for _ in range(0, p["max_evaluations"], _BETWEEN_LOOKS):
             with warnings.catch_warnings(action="ignore", category=gs.ConvergenceWarning):
-                result = sim.minimize(p["torque"], _BETWEEN_LOOKS, nudge=nudge)
+                result = sim.minimize(torque, _BETWEEN_LOOKS, nudge=False)
             mx, my, _ = sim.m.mean(axis=(0, 1, 2), dtype=float)
             if (switched := bool(mx < p["switched_below"])) or result.converged:
                 return {"switched": switched, "mx": mx, "my": my, "E_total_J": result.energy}
@@ -64,25 +67,32 @@ class _Film:
         self.mode = stiffness.landscape.outward_tilt(self._tilts[0])
         return float(search.values[0] * stiffness.landscape.tesla)
 
-    def trial(self, B: float) -> Parameters:
-        self.sim.B = film.along_tilt(0.0 - B, self._p["tilt_degrees"])
-        before = self.sim.stats["demag_evaluations"]
-        for nudge in (False, True):  # only a saddle needs one
-            row = {"B_T": B} | self._settle(nudge)
-            curvature = math.nan if row["switched"] else self._curvature()
-            if not curvature <= 0:
-                break
-        row["evaluations"] = self.sim.stats["demag_evaluations"] - before
+    def trial(self, B: float, m: np.ndarray, push: np.ndarray | None = None) -> Parameters:
+        sim, torque = self.sim, self._p["torque"]
+        if push is not None:
+            m, torque = m + _PUSH * push / np.linalg.norm(push, axis=-1).max(), torque / 10
+        sim.m, sim.B = m, film.along_tilt(0.0 - B, self._p["tilt_degrees"])
+        before = sim.stats["demag_evaluations"]
+        row = {"B_T": B} | self._settle(torque)
+        curvature = math.nan if row["switched"] else self._curvature()
+        row["evaluations"] = sim.stats["demag_evaluations"] - before
         print(row, curvature, flush=True)
         return row | {"curvature_T": curvature}
 
 
-def distance_to_fold(held: list[Parameters]) -> float:
-    """From the last of these states, by the line through the last two squared curvatures."""
-    if len(held) < 2:
-        return math.inf
-    before, now = (row["curvature_T"] ** 2 for row in held[-2:])
-    return (held[-1]["B_T"] - held[-2]["B_T"]) * now / (before - now) if now < before else math.inf
+def _zero_of_line(before: Parameters, now: Parameters, power: int) -> float:
+    high, low = before["curvature_T"] ** power, now["curvature_T"] ** power
+    return (
+        now["B_T"] + (now["B_T"] - before["B_T"]) * low / (high - low) if low < high else math.inf
+    )
+
+
+def foreseen_end(held: list[Parameters]) -> tuple[float, str]:
+    """The field and the kind. It is a fold, unless the other law fits three states far better."""
+    ends = {n: [_zero_of_line(*pair, n) for pair in pairwise(held[-3:])] for n in (1, 2)}
+    if len(held) > 2 and abs(ends[1][1] - ends[1][0]) < abs(ends[2][1] - ends[2][0]) / 2 < math.inf:
+        return ends[1][1], "symmetry"
+    return (ends[2][-1] if len(held) > 1 else math.inf), "fold"
 
 
 def tilt_map(mode: np.ndarray) -> np.ndarray:
@@ -91,32 +101,30 @@ def tilt_map(mode: np.ndarray) -> np.ndarray:
     return np.asarray(size / size.max())
 
 
-def _area(mode: np.ndarray, p: Parameters) -> float:
-    """Over which the mode spreads: its participation ratio."""
-    weight = tilt_map(mode) ** 2
-    return float(weight.sum() ** 2 / np.square(weight).sum() * math.prod(p["cell_size"][:2]))
-
-
 def follow(p: Parameters, threads: int) -> Switch:
-    """It ends with a fold within `resolution` of a state that holds, and a reversal just beyond."""
+    """It stops at an end within `resolution` of a stable state, with a reversal just beyond."""
     state, resolution = _Film(p, threads), p["resolution"]
-    rows = [state.trial(0.0)]
-    if rows[0]["switched"]:
+    rows = [state.trial(0.0, state.sim.m)]
+    if not rows[0]["curvature_T"] > 0:
         raise RuntimeError("this film has no S state in zero field")
     held, m, mode, longest = rows.copy(), state.sim.m, state.mode, p["first_step"]
     while len(rows) < _MOST_TRIALS:
-        left = distance_to_fold(held)
+        last, (end, kind) = held[-1], foreseen_end(held)
+        left = end - last["B_T"]
         crosses = left <= resolution
         step = left + resolution if crosses else min(longest, _APPROACH * left)
-        state.sim.m = m
-        rows.append(state.trial(held[-1]["B_T"] + step))
-        if not rows[-1]["switched"]:
-            held = [rows[-1]] if crosses else [*held, rows[-1]]  # beyond a fold is another state
+        rows.append(row := state.trial(last["B_T"] + step, m, mode if crosses else None))
+        if row["curvature_T"] > 0:
+            held = [row] if crosses else [*held, row]  # beyond an end is another state
             m, mode = state.sim.m, state.mode
             longest = min(longest, 2 * resolution) if crosses else longest
+        elif crosses and row["switched"]:
+            return Switch(pd.DataFrame(rows).assign(vanishing_field_T=end, ends_by=kind), m, mode)
         elif crosses:
-            fold = {"vanishing_field_T": held[-1]["B_T"] + left, "mode_area_m2": _area(mode, p)}
-            return Switch(pd.DataFrame(rows).assign(**fold), m, mode)
-        else:  # the line did not foresee it
+            raise RuntimeError(f"the film stays on a saddle in {row['B_T']:g} T")
+        elif row["switched"]:  # the line did not foresee it
             longest = step / 3
-    raise RuntimeError(f"no fold reversed the film in {_MOST_TRIALS} trials")
+        else:  # a saddle, so the curvature has passed through 0
+            share = last["curvature_T"] / (last["curvature_T"] - row["curvature_T"])
+            longest = _APPROACH * share * step
+    raise RuntimeError(f"the film did not reverse in {_MOST_TRIALS} trials")

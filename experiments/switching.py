@@ -1,7 +1,7 @@
 """The field at which the film's S state switches, on the loop's grid, and the mode that goes soft.
 
 A row is one trial, from the state in the strongest field that has held so far. `B_T` is the
-field's size, against the magnetisation.
+field's size, against the magnetisation. A trial with a negative curvature rests on a saddle.
 """
 
 import json

@@ -1,4 +1,4 @@
-"""The growth of one spin wave under Schemes A and B: over damping and step, over m, and measured."""
+"""One spin wave's growth under Schemes A and B: over damping and step, over m, and measured."""
 
 from typing import Any
 

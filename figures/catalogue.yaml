@@ -70,8 +70,8 @@ figures:
     data: [switching, switching_grids]
     criteria: [switch_field]
     caption: >-
-      How the S state vanishes, at the loop's tilt. (a) The square of its least curvature falls to 0
-      in a straight line. (b) The size of the mode that goes soft, over the state in the last field
+      How the S state vanishes, at the loop's tilt. (a) Its least curvature falls to 0: as a
+      root at a fold, and straight where a symmetry breaks. (b) The size of the mode that goes soft, over the state in the last field
       that holds. (c) The switch on finer and coarser grids than the paper's 4 nm.
   amplification:
     script: amplification

@@ -3,6 +3,7 @@
 import json
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -12,13 +13,27 @@ from paper import published
 from paper.measures import switches
 
 _LOOKS = ("#0072B2", "o"), ("#D55E00", "s"), ("#009E73", "^")
-_NEAR = 0.7e-3  # T: the fields before the fold that are shown
+_NEAR = 0.8e-3  # T: the fields before the end that are shown
 
 
 def _look(number: int, constants: str) -> dict:
     colour, marker = _LOOKS[number % len(_LOOKS)]
     name = switches.name_of(constants).replace("A and Ku", "$A$ and $K_u$")
     return {"color": colour, "marker": marker, "markerfacecolor": "none", "label": name}
+
+
+def _fall(ax: Axes, trials: pd.DataFrame, look: dict) -> None:
+    """The line is the law that gives the end, through the last state that holds."""
+    end, power = (
+        trials.vanishing_field_T.iloc[0],
+        {"fold": 0.5, "symmetry": 1}[trials.ends_by.iloc[0]],
+    )
+    held = trials[trials.curvature_T > 0]
+    last, near = held.iloc[-1], held[end - held.B_T < _NEAR]
+    ax.plot(1e3 * near.B_T, 1e6 * near.curvature_T, linestyle="", **look)
+    left = _NEAR / 2 * np.linspace(0, 1) ** 2
+    law = last.curvature_T * (left / (end - last.B_T)) ** power
+    ax.plot(1e3 * (end - left), 1e6 * law, color=look["color"])
 
 
 def _mode(ax: Axes, results: Results, job: str) -> None:
@@ -46,14 +61,9 @@ def draw(results: Results) -> Figure:
     for number, constants in enumerate(fields):
         grids.plot(1e9 * fields.index, 1e3 * fields[constants], **_look(number, constants))
         own = trials[(trials.constants == constants) & (trials.tilt_degrees == tilt)]
-        held = own[~own.switched & (own.vanishing_field_T - own.B_T < _NEAR)]
-        B, square = 1e3 * held.B_T.to_numpy(), (1e6 * held.curvature_T.to_numpy()) ** 2 / 1e3
-        falling.plot(B, square, linestyle="", **_look(number, constants))
-        line = [*B[-2:], *1e3 * held.vanishing_field_T[:1]], [*square[-2:], 0][: len(B[-2:]) + 1]
-        if len(B):
-            falling.plot(*line, color=_look(number, constants)["color"])
-    falling.set(xlabel="opposing field (mT)", title="(a) on the loop's grid", ylim=(0, None))
-    falling.set_ylabel("least curvature squared\n(1000 µT$^2$)")
+        _fall(falling, own, _look(number, constants))
+    falling.set(xlabel="opposing field (mT)", ylabel="least curvature (µT)", ylim=(0, None))
+    falling.set_title("(a) on the loop's grid")
     assumed = trials.tilt_degrees[trials.constants == "assumed"]
     _mode(mode, results, f"tilt_{assumed[(assumed - tilt).abs().idxmin()]:g}")
 

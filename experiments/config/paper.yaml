@@ -95,7 +95,7 @@ printed_branch:
 
 # The S state's switching field, from its vanishing curvature: at each tilt, and with other constants
 # at the loop's. The field grows by first_step at most, and the last state that holds lies within
-# `resolution` of the fold. The film has reversed once mean mx is below switched_below.
+# `resolution` of the end. The film has reversed once mean mx is below switched_below.
 switching:
   precision: double
   tilts_degrees: [0, 0.1, 1]

@@ -66,7 +66,8 @@ def sign_changes(loops: pd.DataFrame, schemes: tuple[str, ...]) -> Between:
 def bisected(switching: pd.DataFrame) -> pd.DataFrame:
     """By constants and tilt: the two fields between which the S state switches."""
     keys = ["constants", "tilt_degrees"]
-    held = switching[~switching.switched].groupby(keys, sort=False)
+    is_saddle = switching.get("curvature_T", 1) <= 0
+    held = switching[~(switching.switched | is_saddle)].groupby(keys, sort=False)
     after = switching[switching.switched].groupby(keys, sort=False).B_T.min()
     table = pd.DataFrame({"remanence": held.mx.first(), "before": held.B_T.max()}).join(after)
     table = table.rename(columns={"B_T": "after"}).reset_index()

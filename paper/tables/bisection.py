@@ -21,6 +21,7 @@ def build(results: Results) -> pd.DataFrame:
     if switches.are_known(results):
         folds = switches.folds(results.data("switching"))
         table["curvature vanishes at (mT)"] = (1e3 * folds.vanishing_field_T).map("{:.2f}".format)
+        table["by"] = folds.ends_by.replace("symmetry", "broken symmetry")
     return table
 
 

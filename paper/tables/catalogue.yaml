@@ -29,7 +29,7 @@ tables:
     data: [switching]
     caption: >-
       The S state on the loop's grid: the strongest field tried in which it holds, the weakest in
-      which it reverses, and the fold between them.
+      which it reverses, and the end between them.
   switch_grids:
     script: switch_grids
     data: [switching, switching_grids]

@@ -39,8 +39,8 @@ differ by at most #the.loop_difference in $m_x$.
 Here $m_x$ changes sign #the.printed_switch\; another CPU may shift that.
 
 To locate the switch with neither a scheme nor round-off in play, we follow the S state into the
-opposing field with an energy minimiser, and compute the least curvature of its energy. Where a state
-vanishes, the square of that curvature falls to 0 in a straight line (@image-switching). On the paper's
+opposing field with an energy minimiser, and compute the least curvature of its energy. The state
+vanishes where that falls to 0 (@image-switching). On the paper's
 grid it does so at #the.vanishes with #if facts.least_tilt == "0°" [no tilt] else [a tilt of #the.least_tilt],
 and just beyond that field the film reverses (@table-bisection).
 #if the.tilt_is_harmless [

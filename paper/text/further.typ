@@ -81,7 +81,8 @@ $bold(g)$ turns the term's factor $-1 slash x$ into $1 - alpha slash sigma$.
 We searched $alpha$ from #the.wave_alphas, and $x$ from #the.wave_xs. Another order of Scheme B's
 sweep only moves the unstable directions. The stray field adds $-Delta t thin N bold(w)$ inside each solve, with the tensor $N$ of the wave, and
 with the components that are newest at that moment. There we linearise the code of each scheme, for
-$bold(m)$ in the plane of an endless film as thick as the magnet.
+$bold(m)$ in the plane of an endless film as thick as the magnet. An eighth solve, which renews
+$g_1^*$ before the last row, removes this growth from GSPM, and so confirms its cause.
 
 == The runs behind the stability
 
@@ -112,8 +113,11 @@ and the change of its sign.
   film there leaves the symmetric state, and does not reverse.
 ]
 @image-switching and @table-bisection show how the S state vanishes. Each trial is minimised to a
-torque of #the.torque~A/m, and has reversed once mean $m_x$ is below #the.switched_below. The line goes
-through the last two states that hold, of which the last lies within #the.switch_resolution of its zero.
+torque of #the.torque~A/m, and has reversed once mean $m_x$ is below #the.switched_below. At a fold the
+square of the least curvature falls in a straight line, and where a symmetry breaks the curvature itself
+does. We extend that line through the last two stable states, of which the last lies within
+#the.switch_resolution of its zero. Just beyond it, a push along the soft mode must reverse the film.
+Without the curvature a minimiser can rest on a saddle there, for as long as round-off lets it.
 #if facts.largest_tilt != facts.slight_tilt [A tilt of #the.largest_tilt, far more than the loop's, moves
 the switch to #the.largest_tilt_switch.]
 @table-final_states compares the final states of the profile runs, and @image-profile_energies shows
