@@ -24,7 +24,7 @@ _START, _START_FIELD = (1, 0.5, 0), (20e-3, 3e-3, 0)  # turns both ends one way,
 _BETWEEN_LOOKS = 300  # evaluations. A reversal takes thousands, and need not be followed to its end
 # The eigensolver's residual, beside the curvature and beside the low curvatures' scale. The
 # curvature's error goes with its square.
-_ACCURACY, _FLOOR = 0.1, 3e-4
+_ACCURACY, _FLOOR = 0.1, 1e-4
 _APPROACH = 0.95  # of the way to the end, in one step
 _PUSH = 0.2  # radians along the soft mode, since just beyond its end a state is slow to leave
 _MOST_TRIALS = 200
@@ -101,6 +101,12 @@ def tilt_map(mode: np.ndarray) -> np.ndarray:
     return np.asarray(size / size.max())
 
 
+def _rounded(step: float, resolution: float) -> float:
+    """Down to three binary digits, so that round-off does not change which fields are tried."""
+    fraction, exponent = math.frexp(step / resolution * (1 + 1e-9))
+    return resolution * math.ldexp(math.floor(8 * fraction) / 8, exponent)
+
+
 def follow(p: Parameters, threads: int) -> Switch:
     """It stops at an end within `resolution` of a stable state, with a reversal just beyond."""
     state, resolution = _Film(p, threads), p["resolution"]
@@ -111,8 +117,10 @@ def follow(p: Parameters, threads: int) -> Switch:
     while len(rows) < _MOST_TRIALS:
         last, (end, kind) = held[-1], foreseen_end(held)
         left = end - last["B_T"]
-        crosses = left <= resolution
+        reversals = [row["B_T"] for row in rows if row["switched"] and row["B_T"] > last["B_T"]]
+        crosses = left <= resolution and end <= min(reversals, default=math.inf)
         step = left + resolution if crosses else min(longest, _APPROACH * left)
+        step = _rounded(step, resolution)
         rows.append(row := state.trial(last["B_T"] + step, m, mode if crosses else None))
         if row["curvature_T"] > 0:
             held = [row] if crosses else [*held, row]  # beyond an end is another state

@@ -14,9 +14,9 @@ paper:
   loop: {seconds: {gspm: 2300, a: 1900, b: 1000}, mem_mb: 420}
   printed_branch: {seconds: 730, mem_mb: 420}
   switching:
-    seconds: {tilt_0: 70, tilt_0.1: 70, tilt_1: 70, literal: 200, no_anisotropy: 70}
+    seconds: {tilt_0: 70, tilt_0.1: 70, tilt_1: 70, literal: 250, no_anisotropy: 70}
     mem_mb: 900
-  switching_grids: {seconds: {assumed: 180, literal: 500, no_anisotropy: 180}, mem_mb: 1400}
+  switching_grids: {seconds: {assumed: 180, literal: 700, no_anisotropy: 180}, mem_mb: 1400}
   profiles:
     seconds: {gspm_0.1: 310, gspm_0.01: 310, a_0.1: 230, a_0.01: 230, b_0.1: 100, b_0.01: 100}
     mem_mb: 300
