@@ -12,24 +12,26 @@ from figures.results import Results, label
 from figures.style import main, panels, style
 from paper.measures import stability
 
-_X = r"$x$ = $\Delta t$ × frequency"
+_X = r"$\xi$ = $\Delta t$ × frequency"
 _PERCENT = "growth in a step (%)"
+_ALPHAS = {"a": (0.1, 1.4), "b": (0, 0.4)}  # around where each is unstable
+_TICKS = 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1
 _MARKS = ("o", "-"), ("s", "--"), ("^", "-.")
 
 
-def _shade(ax: Axes, across: Any, up: Any, growth: Any, levels: Any) -> Any:
-    """White is stable."""
-    return ax.contourf(across, up, 100 * growth, levels, cmap="YlOrRd")
-
-
-def _over_damping(ax: Axes, rows: pd.DataFrame) -> None:
-    table = rows.pivot_table("growth", "alpha", "x")
+def _over_damping(ax: Axes, rows: pd.DataFrame, alphas: tuple[float, float]) -> None:
+    table = rows[rows.alpha.between(*alphas)].pivot_table("growth", "alpha", "x")
     levels = _levels(table.to_numpy())
     ax.set(xscale="log", yscale="log", xlabel=_X, ylabel=r"$\alpha$")
-    _bar(ax, _shade(ax, table.columns, table.index, table.to_numpy(), levels))
+    _bar(ax, ax.contourf(table.columns, table.index, 100 * table, levels, cmap="YlOrRd"))
+    ticks = [alpha for alpha in _TICKS if table.index.min() <= alpha <= table.index.max()]
+    ax.set_yticks(ticks, [f"{alpha:g}" for alpha in ticks])
+    ax.set_xticks(np.geomspace(table.columns.min(), table.columns.max(), 3))
+    ax.minorticks_off()
 
 
 def _levels(growth: Any) -> Any:
+    """What lies below the first stays white."""
     levels = MaxNLocator(5).tick_values(0, max(100 * growth.max(), 1e-3))
     return np.maximum(levels, 100 * stability.ROUND_OFF)
 
@@ -45,7 +47,7 @@ def _over_directions(ax: Axes, rows: pd.DataFrame) -> None:
     turn = np.linspace(0, 2 * np.pi, 100)
     ax.plot(np.cos(turn), np.sin(turn), color="0.5", linewidth=0.6)
     ax.set(xlabel="$m_x$", ylabel="$m_y$", xticks=(-1, 0, 1), yticks=(-1, 0, 1))
-    ax.set(xlim=(-1.04, 1.04), ylim=(-1.04, 1.04))
+    ax.set(xlim=(-1.04, 1.04), ylim=(-1.04, 1.04), aspect="equal")
 
 
 def _curves(ax: Axes, rows: pd.DataFrame, scheme: str) -> None:
@@ -58,11 +60,11 @@ def _curves(ax: Axes, rows: pd.DataFrame, scheme: str) -> None:
 
 
 def draw(results: Results) -> Figure:
-    figure, axes = panels(2, 3, 3.9, width_ratios=(1, 1, 1.45))
-    worst = stability.waves(results, "worst").query("alpha <= 1.0001")
+    figure, axes = panels(2, 3, 3.7, width_ratios=(1, 1.1, 1.35))
+    worst = stability.waves(results, "worst")
     around, curves = (stability.waves(results, cut) for cut in ("directions", "curve"))
     for row, scheme, letters in zip(axes, ("a", "b"), ("abc", "def"), strict=True):
-        _over_damping(row[0], worst[worst.scheme == scheme])
+        _over_damping(row[0], worst[worst.scheme == scheme], _ALPHAS[scheme])
         _over_directions(row[1], own := around[around.scheme == scheme])
         for name in (name for name in curves.scheme.unique() if name.split("-")[0] == scheme):
             _curves(row[2], curves[curves.scheme == name], name)
@@ -70,7 +72,7 @@ def draw(results: Results) -> Figure:
         way = ", ".join(f"{round(part, 2):g}" for part in m / m.abs().max()).replace("-", "−")
         titles = (
             rf"{label(scheme)}, worst $\mathbf{{m}}$",
-            rf"$\alpha$ = {own.alpha.iloc[0]:g}, $x$ = {own.x.iloc[0]:g}",
+            rf"$\alpha$ = {own.alpha.iloc[0]:g}, $\xi$ = {own.x.iloc[0]:g}",
             rf"$\mathbf{{m}}$ along ({way})",
         )
         for ax, letter, title in zip(row, letters, titles, strict=True):

@@ -90,7 +90,7 @@ def stable(results: Results) -> str:
         f"{_growing_waves(results) if results.has('amplification') else ''}With the stray field, "
         f"{runs.grows.sum()} of {len(runs)} damped runs gain energy{own}. "
         f"{'All' if calm == len(film) else f'{calm} of the'} {len(film)} runs on the paper's film "
-        "are stable."
+        "lose it."
     )
 
 

@@ -12,8 +12,8 @@ up measurements, and are _confirmed in part_ if some checks hold. The file `clai
   equation, and may miss 2 by #the.limit_space_order. The orders of the schemes are judged on
   examples that can show them. The printed examples are a claim of their own.
 - A saving may miss 2/7 or 4/7 by #the.limit_saving, in the solves alone and in the whole step.
-- A run is unstable if its energy ends more than #the.limit_energy_growth above its start. A scheme
-  is unstable if one wave grows.
+- A run is unstable if its energy ends more than #the.limit_energy_growth above its start. With exchange
+  alone no wave may grow, for $alpha$ up to 1.
 - Loops agree if they reverse within #the.limit_loop_switch_difference of each other, and differ by
   at most #the.limit_loop_mean_difference in $m_x$ on average. Profiles agree if their energies lie
   within #the.limit_profile_energy, and their overlap is at least #the.limit_profile_overlap.
@@ -59,27 +59,31 @@ $bold(v)$ that of $bold(m)^*$. Write $Q = bold(m) bold(m)^top$ and $P = I - Q$, 
 with $bold(m)$. Linearised, row $i$ of a sweep reads $v_i = u_i + (K bold(w))_i$, where $bold(w)$ has
 $bold(v)$ in the rows above $i$, and $bold(u)$ in the others. Split $K = L + U$, with $L$ strictly lower
 triangular. Then $bold(v) = (I - L)^(-1) (I + U) bold(u)$, and the projection applies $P$:
-$ &"GSPM:" quad & K &= sigma J, & G &= P (I - L)^(-1) (I + U) P slash (1 + alpha x), \
+$ &"GSPM:" quad & K &= sigma J, & G &= P (I - L)^(-1) (I + U) P slash (1 + alpha xi), \
   &"Scheme A:" quad & K &= sigma (J - alpha P) - 2 alpha Q, quad & G &= P (I - L)^(-1) (I + U) P, \
-  &"Scheme B:" quad & K &= sigma (J - alpha P), & G &= (I - L)^(-1) ((I + U) P - U Q slash x). $
+  &"Scheme B:" quad & K &= sigma (J - alpha P), & G &= (I - L)^(-1) ((I + U) P - U Q slash xi). $
 In Scheme B, $G$ acts on the $bold(v)$ of the step before, whose part along $bold(m)$ lives on in
 $bold(g)$ and gives the last term. Without that term it is the consistent Scheme A. Our shift of
-$bold(g)$ turns the term's factor $-1 slash x$ into $1 - alpha slash sigma$.
+$bold(g)$ turns the term's factor $-1 slash xi$ into $1 - alpha slash sigma$.
 
 - *GSPM.* Before the heat flow, the determinant across $bold(m)$ is 1, and the trace is
   $2 - sigma^2 + m_x m_y m_z sigma^3$. That lies between 0 and 2, so both eigenvalues have the size 1.
-- *A and B, with $bold(m)$ along an axis.* Here $lambda^2 - (2 - 2 alpha sigma - sigma^2) lambda + (1 - alpha sigma)^2 = 0$.
+- *A and B, with $bold(m)$ along an axis.* The eigenvalues solve $lambda^2 - (2 - 2 alpha sigma - sigma^2) lambda + (1 - alpha sigma)^2 = 0$.
   A root passes $-1$ where $sigma (1 + alpha) = 2$, so for $alpha > 1$ a long step is unstable.
 - *A, with $bold(m)$ along $(1, -1, 1)$.* At long steps a root passes $-1$ where
-  $11 alpha^3 + (9 + 5 sqrt(3)) alpha^2 - (105 + 12 sqrt(3)) alpha + 81 - 3 sqrt(3) = 0$, which is at
+  $ 11 alpha^3 + (9 + 5 sqrt(3)) alpha^2 - (105 + 12 sqrt(3)) alpha + 81 - 3 sqrt(3) = 0, $
+  which is at
   $alpha = 0.70$. The worst direction lies near this one, and gives the #the.most_alpha_a of @stability.
 - *B, with $m_y = 0$ and no damping.* With $kappa = m_x^2 m_z^2 sigma (1 - sigma)$, the roots solve
-  $lambda (lambda^2 - (2 - sigma^2) lambda + 1) = kappa (lambda - 1)^2$. Two lie on the unit circle at $kappa = 0$,
+  $ lambda (lambda^2 - (2 - sigma^2) lambda + 1) = kappa (lambda - 1)^2. $
+  Two lie on the unit circle at $kappa = 0$,
   and move out by $kappa sigma^2 slash 2$. Damping takes off $alpha sigma$, which gives @growth-of-b. Its
   bound of $1 slash 54$ is the first order in $kappa$ and $alpha$; the whole matrix gives #the.least_alpha_b.
 
-We searched $alpha$ from #the.wave_alphas, and $x$ from #the.wave_xs. Another order of Scheme B's
-sweep only moves the unstable directions. The stray field adds $-Delta t thin N bold(w)$ inside each solve, with the tensor $N$ of the wave, and
+We searched $alpha$ from #the.wave_alphas, and $xi$ from #the.wave_xs. Another fixed order of Scheme B's
+sweep only moves the unstable directions, and is no repair.
+
+The stray field adds $-Delta t thin N bold(w)$ inside each solve, with the tensor $N$ of the wave, and
 with the components that are newest at that moment. There we linearise the code of each scheme, for
 $bold(m)$ in the plane of an endless film as thick as the magnet. An eighth solve, which renews
 $g_1^*$ before the last row, removes this growth from GSPM, and so confirms its cause.

@@ -67,6 +67,10 @@
   let kept = range(whole.first().len()).filter(x => whole.first().at(x) not in without)
   let (header, ..rows) = whole.map(row => kept.map(x => row.at(x)))
   if facts.caveat != "" { rows = rows.slice(0, -1) } // each page's header says it
+  if header.len() > 6 { // a wide table has no room for the whole names
+    let short(name) = name.replace(regex("^Scheme ([AB],)"), found => found.captures.first())
+    (header, rows) = (header.map(short), rows.map(row => row.map(short)))
+  }
   let cells = arrange(rows).map(row => (
     if row.first() in rules { (table.hline(stroke: 0.25pt),) } else { () }, row.map(typeset),
   ))

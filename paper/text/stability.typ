@@ -8,8 +8,8 @@ $bold(m)$ bounded, so an unstable run need not overflow: it fills with spin wave
 
 == One spin wave
 
-Take exchange alone, a uniform $bold(m)$, and a small wave on it. Let $x$ be $Delta t$ times the wave's
-frequency, and $sigma = x slash (1 + x)$. A step multiplies the wave by a $3 times 3$ matrix, which
+Take exchange alone, a uniform $bold(m)$, and a small wave on it. Let $xi$ be $Delta t$ times the wave's
+frequency, and $sigma = xi slash (1 + xi)$. A step multiplies the wave by a $3 times 3$ matrix, which
 @derivation derives. It depends on the direction of $bold(m)$, since the sweep takes the components
 in turn. @image-amplification shows where its largest eigenvalue exceeds 1. Growing waves in the
 solver match it within #the.wave_gap.
@@ -20,8 +20,8 @@ solver match it within #the.wave_gap.
   part. Its $bold(g)$ comes from the unprojected $bold(m)^*$, and so brings back the length that the
   projection took off. To leading order, in the $x$-$z$ plane, a step raises the wave by the share
   $ 1/2 m_x^2 m_z^2 sigma^3 (1 - sigma) - alpha sigma, $ <growth-of-b>
-  which is positive for some $x$ and $bold(m)$ if $alpha < 1 slash 54$. Above $alpha = 1$ it fails as
-  Scheme A does.
+  which is positive for some $xi$ and $bold(m)$ if $alpha < 1 slash 54$, close to that bound. Above
+  $alpha = 1$ both new schemes fail at long steps.
 
 #picture("amplification", place: top)
 
@@ -36,6 +36,7 @@ under GSPM and A, but with #the.standing_b times its energy under B.
   $bold(g)$. That takes no solve, and is of order $Delta t^2$. This _Scheme B, stabilised_ has slopes of
   #the.full_slopes_stabilised on the full equation, no growing exchange wave up to
   $alpha$~=~#the.most_alpha_b-stable, and ends the standing film with #the.standing_repaired of its energy.
+  Its price is some false damping, of the order $sigma^4$, where Scheme B had false growth.
 ]
 
 == With the stray field
@@ -46,9 +47,9 @@ that starts from a smooth state with a little noise. The cells range from #the.s
 the steps from #the.stability_dts (@image-stability). Runs keep their energy down at up to
 #the.beyond_explicit times the step that an explicit method allows, which is the schemes' real merit.
 But at $alpha$~=~#the.stability_alphas, the runs that gain energy number #the.gains_by_alpha, out of
-#the.runs_per_alpha each. With no damping a gain may be a mere drift, so we count the damped runs.
+#the.runs_per_alpha each. With no damping a gain may be a mere drift, so we go on with the damped runs.
 
-Of these #the.damped_gains gains, exchange alone predicts a growing wave in #the.gains_by_exchange. With
+Of their #the.damped_gains gains, exchange alone predicts a growing wave in #the.gains_by_exchange. With
 the stray field of a wave in a thin film#source("kalinikos"), the analysis predicts
 #the.gains_by_stray_field more, and misses #the.gains_missed (@table-predictions). This second cause
 acts on GSPM too, and our repairs leave it: the sweep's last row uses $g_1^*$, whose stray field is that of

@@ -19,7 +19,7 @@
   film switches at #the.vanishes. Scheme A as printed does not converge to the equation, but
   one factor repairs it.
   #if ("gspm", "a", "b").all(name => fails("unconditionally_stable_" + name)) [None of the schemes is stable at every step and damping, and we show why.]
-  One command repeats the whole replication, and rebuilds this report.
+  One command repeats it all.
   #if facts.caveat != "" [*This run is not at the paper's size, so its verdicts prove nothing.*]
 ])
 
@@ -52,8 +52,8 @@ stable by the way it lies: a piece of it, stood on its edge, ends with #the.stan
 under Scheme B.
 #if the.has_stable_b [A shift of $bold(g)$ repairs that at no further solve.]
 With the stray field the analysis predicts #the.gains_predicted of the #the.damped_gains runs that
-gain energy. Other runs stay stable at up to #the.beyond_explicit times an explicit method's step
-(@stability).
+gain energy, and warns of #the.false_alarms more that do not. Yet runs can stay stable at up to
+#the.beyond_explicit times an explicit method's step (@stability).
 
 #if confirmed("switch") [*The film switches where the paper says.*] else [*The switch of the film.*]
 In a field exactly along its axis, as printed, the film rests on a saddle, and round-off decides

@@ -76,7 +76,12 @@ def test_verify_has_a_check_for_each_experiment_and_passes_equal_results(copy):
 
 @pytest.mark.parametrize(
     ("experiment", "column", "factor"),
-    [("accuracy", "error", 1.01), ("loop", "mx", 0.99), ("profiles", "E_total_J", 1.01)],
+    [
+        ("accuracy", "error", 1.01),
+        ("loop", "mx", 0.99),
+        ("profiles", "E_total_J", 1.01),
+        ("switching", "vanishing_field_T", 1.003),
+    ],
 )
 def test_verify_names_a_changed_number(copy, capsys, experiment, column, factor):
     change(copy, experiment, column, lambda t: t[column] * np.where(t.index == 0, factor, 1))
@@ -94,19 +99,21 @@ def test_verify_judges_only_the_order_of_the_times(copy, experiment, slowed, pas
 
 
 @pytest.mark.parametrize(
-    ("failing", "verdict"),
+    ("claim", "failing", "verdict"),
     [
-        (["ffts_table"], "confirmed"),
-        (["solves"], "confirmed in part"),
-        (["solves", "ffts_text"], "not confirmed"),
+        ("work", ["ffts_table"], "confirmed"),
+        ("work", ["solves"], "not confirmed"),
+        ("stability", ["no_wave_grows_b"], "not confirmed"),
+        ("time_order", ["full_equation_a"], "not confirmed"),
+        ("agreement", ["loops_agree"], "confirmed in part"),
     ],
 )
-def test_a_claims_verdict_follows_the_checks_that_decide_it(copy, failing, verdict):
+def test_a_claims_verdict_follows_the_checks_that_decide_it(copy, claim, failing, verdict):
     checks = pd.read_csv(SHIPPED / "claims.csv")
     checks["verdict"] = np.where(checks.id.isin(failing), "fails", "holds")
     found = verdicts.verdicts(copy, checks).set_index("id").verdict
-    assert found["work"] == verdict
-    assert set(found.drop("work")) == {"confirmed"}
+    assert found[claim] == verdict
+    assert set(found.drop(claim)) == {"confirmed"}
 
 
 @pytest.mark.parametrize(("power", "verdict"), [(1, "holds"), (0.8, "fails"), (np.nan, "fails")])

@@ -88,6 +88,14 @@ def test_the_manuals_conditions_are_safe():
     assert growth("a", 0.65, directions, X).max() < 0
 
 
+@pytest.mark.parametrize("scheme", ["gspm", "a", "b", "b-stable"])
+@pytest.mark.parametrize("turn", [0.02, 0.18, 1.8])  # gamma Ms dt
+def test_the_manuals_damping_is_enough_for_the_stray_field(scheme, turn):
+    k = np.random.default_rng(2).uniform(-1, 1, (40, 3)) ** 3 * (3, 3, 0)
+    waves = RANDOM[:20] * (1, 1, 0), turn * (k**2).sum(axis=1) / 2, turn * film_tensors(k, 4)
+    assert growth(scheme, turn / 10, *waves).max() < 0 < growth(scheme, turn / 100, *waves).max()
+
+
 def test_an_oblique_wave_in_a_film_grows_under_gspm_as_the_analysis_says():
     mesh, m = gs.Mesh((32, 32, 1), (20e-9, 20e-9, 20e-9), "xy"), unit((1, 1, 0))
     material, dt = gs.Material(8e5, 1.3e-11, 0), 3e-12
@@ -121,8 +129,7 @@ def test_that_growth_comes_from_the_old_stray_field_in_the_last_row(monkeypatch)
     case = RANDOM[:30] * (1, 1, 0), (k**2).sum(axis=1), 0.18 * film_tensors(k, 4)
     before = growth("gspm", 0, *case).max()
     monkeypatch.setattr(linearised.schemes, "load", lambda _: SimpleNamespace(advance=renewing))
-    print(before, growth("gspm", 0, *case).max())
-    assert growth("gspm", 0, *case).max() < before / 10
+    assert growth("gspm", 0, *case).max() < 1e-9 < 1e-3 < before
 
 
 def test_the_standing_film_is_the_lying_one_turned():
