@@ -55,8 +55,9 @@ def _curves(ax: Axes, rows: pd.DataFrame, scheme: str) -> None:
     for (alpha, curve), (marker, dashes) in zip(by_alpha, _MARKS * len(by_alpha), strict=False):
         name = f"{alpha:g}" + (", stabilised" if scheme == "b-stable" else "")
         look = style(scheme, marker=marker, linestyle=dashes, markersize=3, markeredgewidth=0.6)
-        ax.semilogx(curve.x, 100 * curve.growth, **look | {"marker": "", "label": None})
-        ax.plot(curve.x, 100 * curve.measured, **look | {"linestyle": "", "label": name})
+        ax.semilogx(curve.x, 100 * curve.growth, color=look["color"], linestyle=dashes)
+        look.update(linestyle="", label=name)
+        ax.plot(curve.x, 100 * curve.measured, **look)
 
 
 def draw(results: Results) -> Figure:
