@@ -41,7 +41,7 @@ SchedulerParameters=batch_sched_delay=0,sched_interval=1
 MinJobAge=${2:-600}
 PreemptType=preempt/partition_prio
 PreemptMode=CANCEL
-NodeName=localhost NodeAddr=127.0.0.1 CPUs=$(nproc) RealMemory=8000
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=$(env -u OMP_NUM_THREADS nproc) RealMemory=8000
 EnforcePartLimits=ALL
 PartitionName=main Nodes=localhost Default=YES DenyAccounts=nowhere State=UP
 PartitionName=urgent Nodes=localhost PriorityTier=2 State=UP
