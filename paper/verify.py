@@ -72,9 +72,10 @@ def _on_the_saddle(results: Results) -> pd.Series:
     return results.data("printed_branch").query("B_T >= 0").set_index("B_T").mx
 
 
-def _folds(experiment: str) -> Callable[[Results], pd.Series]:
+def _folds(experiment: str, resolved: bool | None = None) -> Callable[[Results], pd.Series]:
     def values(results: Results) -> pd.Series:
         rows = switches.folds(results.data(experiment))
+        rows = rows if resolved is None else rows[switches.is_resolved(rows) == resolved]
         return 1e3 * rows.set_index(["constants", "tilt_degrees", "cells"]).vanishing_field_T
 
     return values
@@ -119,7 +120,7 @@ def _settings(column: str) -> Callable[[Results], pd.Series]:
 
 _COUNTS = ["heat_solves", "demag_components_in", "demag_components_out"]
 _SIGN = "field at which mx changes sign (mT)"
-_ONE_FIELD_STEP, _FOLD = 0.81, 0.01  # mT
+_ONE_FIELD_STEP, _FOLD, _PINNED = 0.81, 0.01, 0.15  # mT
 _RUN = ["scheme", "alpha", "cell_size", "dt"]
 _GROWTH = ["growth_exchange", "growth_stray_field"]
 CHECKS = {
@@ -145,7 +146,10 @@ CHECKS = {
         Check(_SIGN, _sign_changes("printed_branch", "scheme"), _ONE_FIELD_STEP),
     ],
     "switching": [Check("switching field (mT)", _folds("switching"), _FOLD)],
-    "switching_grids": [Check("switching field (mT)", _folds("switching_grids"), _FOLD)],
+    "switching_grids": [
+        Check("switching field (mT)", _folds("switching_grids", resolved=True), _FOLD),
+        Check("the same in wide cells", _folds("switching_grids", resolved=False), _PINNED),
+    ],
     "sensitivity": [Check(_SIGN, _sign_changes("sensitivity", "variant"), _ONE_FIELD_STEP)],
     "profiles": [
         Check("energy in the first 0.2 ns", _early_energies, 0, 1e-4),

@@ -5,7 +5,6 @@ import math
 from collections.abc import Iterable
 
 import numpy as np
-from scipy.constants import mu_0 as MU0
 
 from paper.claims.evidence import between
 from paper.facts import Facts
@@ -78,11 +77,11 @@ def switch(results: Results) -> Facts:
     tilts, cells = switches.by_tilt(results), switches.by_cell(results)
     slight = tilts[abs(tilts.index) <= abs(results.data("loop").tilt_degrees.iloc[0])]
     slight = slight if len(slight) else tilts
-    changes = switches.last_changes(results)
+    changes, lengths = switches.last_changes(results), switches.exchange_lengths(data)
     settled = changes <= results.criteria["settled_field"]
     others = [
-        f"with {switches.name_of(name)} it "
-        + (f"is {_millitesla(cells[name][-1:])}" if settled[name] else "has not settled")
+        (f"{1e3 * cells[name].iloc[-1]:.1f} mT" if settled[name] else "an unsettled field")
+        + f" with {switches.name_of(name)}"
         for name in cells.columns.drop("assumed")
     ]
     return {
@@ -95,11 +94,10 @@ def switch(results: Results) -> Facts:
         "largest_tilt_switch": _millitesla(tilts.iloc[-1:]),
         "switch_cells": span(1e9 * cells.index, ".2g") + " nm",
         "switch_over_cells": _millitesla(cells.assumed),
-        "finest_switch": _millitesla(cells.assumed.iloc[-1:]),
         "other_switches": listed(others),
         "halved_is_shaky": "literal" in cells and bool(np.ptp(cells.literal) > 2 * margin),
-        "exchange_length": f"{1e9 * math.sqrt(2 * data.A[0] / MU0) / data.Ms[0]:.1f} nm",
-        "halved_length": f"{1e9 * math.sqrt(data.A[0] / MU0) / data.Ms[0]:.1f} nm",
+        "exchange_length": f"{1e9 * lengths.max():.1f} nm",
+        "halved_length": f"{1e9 * lengths.min():.1f} nm",
         "switch_resolution": f"{1e3 * data.resolution.iloc[0]:g} mT",
         "switched_below": f"{data.switched_below.iloc[0]:g}",
         "torque": f"{data.torque.iloc[0]:g}",

@@ -2,7 +2,9 @@
 
 import json
 
+import numpy as np
 import pandas as pd
+from scipy.constants import mu_0
 
 from paper.folder import Results
 
@@ -23,6 +25,16 @@ def folds(trials: pd.DataFrame) -> pd.DataFrame:
     """A row for each case. `cell` is the cells' width."""
     table = trials.groupby(_CASE, sort=False).first().reset_index()
     return table.assign(cell=[json.loads(size)[0] for size in table.cell_size])
+
+
+def exchange_lengths(rows: pd.DataFrame) -> pd.Series:
+    share = np.where(rows.constants == "literal", 0.5, 1)
+    return np.sqrt(2 * share * rows.A / mu_0) / rows.Ms
+
+
+def is_resolved(cases: pd.DataFrame) -> pd.Series:
+    """Cells wider than the exchange length can pin a wall, and so end a state at several fields."""
+    return cases.cell <= exchange_lengths(cases)
 
 
 def by_tilt(results: Results) -> pd.Series:

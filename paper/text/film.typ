@@ -46,11 +46,11 @@ and just beyond that field the film reverses (@table-bisection).
 #if the.tilt_is_harmless [
   Tilts up to #the.slight_tilt give #the.slight_switch, so the answer is the film's and not the tilt's.
 ]
-In cells of #the.switch_cells it is #the.switch_over_cells (@table-switch_grids). The constants matter
-more: on the finest grid, #the.other_switches.
+Cells of #the.switch_cells give #the.switch_over_cells (@table-switch_grids). With other constants the
+finest grid gives #the.other_switches.
 #if the.halved_is_shaky [
-  Halving $A$ shortens the exchange length from #the.exchange_length to #the.halved_length. Wider cells than that
-  cannot resolve the film's ends, and their switch is the grid's.
+  Halving $A$ shortens the exchange length from #the.exchange_length to #the.halved_length. Much wider cells then pin
+  the walls, and their switch is the grid's and not the film's.
 ]
 
 #listing("switch_grids")
