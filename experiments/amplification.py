@@ -22,6 +22,10 @@ _HALVINGS = 10
 _BETWEEN_MEASUREMENTS = 4  # points of a curve
 
 
+def _spaced(ends: list[float], count: int) -> np.ndarray:
+    return np.geomspace(ends[0], ends[1], count)
+
+
 def _directions(spacing_degrees: float, last_azimuth: float) -> np.ndarray:
     polar, azimuth = np.meshgrid(
         *(np.radians(np.arange(0, end + 1e-9, spacing_degrees)) for end in (90, last_azimuth))
@@ -37,7 +41,7 @@ def _table(cut: str, alpha: float, x: object, m: np.ndarray, growth: object) -> 
 
 def _worst(p: Parameters, alpha: float) -> pd.DataFrame:
     # A half turn about an axis changes no scheme, so two octants hold every case.
-    m, x = _directions(p["spacing_degrees"], 180), np.geomspace(*p["x_range"], p["points"])
+    m, x = _directions(p["spacing_degrees"], 180), _spaced(p["x_range"], p["points"])
     growth = linearised.growth(p["scheme"], alpha, m, x)
     return _table("worst", alpha, x, m[growth.argmax(axis=0)], growth.max(axis=0))
 
@@ -59,7 +63,7 @@ def _bounds(p: Parameters, by_alpha: list[pd.DataFrame]) -> Iterator[pd.DataFram
 
 def _curves(p: Parameters, case: Parameters) -> Iterator[pd.DataFrame]:
     m = np.array(case["m"]) / np.linalg.norm(case["m"])
-    x = np.geomspace(*p["x_range"], 2 * p["points"] - 1)
+    x = _spaced(p["x_range"], 2 * p["points"] - 1)
     for alpha in case["alphas"]:
         growth = linearised.growth(p["scheme"], alpha, m[None], x)[0]
         measured = {
@@ -71,7 +75,7 @@ def _curves(p: Parameters, case: Parameters) -> Iterator[pd.DataFrame]:
 
 def run(job: Job) -> pd.DataFrame:
     p = job.parameters
-    by_alpha = [_worst(p, alpha) for alpha in np.geomspace(*p["alpha_range"], p["points"])]
+    by_alpha = [_worst(p, alpha) for alpha in _spaced(p["alpha_range"], p["points"])]
     tables = [*by_alpha, *_bounds(p, by_alpha)]
     if case := p.get("shown"):
         m, alpha = _directions(p["spacing_degrees"], 360), case["alphas"][0]

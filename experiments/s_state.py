@@ -1,9 +1,9 @@
 """Follows the film's S state into an opposing field, until its curvature vanishes and it reverses.
 
-At a fold the square of the least curvature falls in a straight line, and where a symmetry breaks the
-curvature itself does. Either gives the field with no say for round-off. `sim.vanishing_field` does
-that for any state, but stops at the first end, which need not reverse the film, and takes several
-times the evaluations.
+At a fold the square of the least curvature falls in a straight line, and where a symmetry breaks
+the curvature itself does. Either gives the field with no say for round-off. `sim.vanishing_field`
+does that for any state, but stops at the first end, which need not reverse the film, and takes
+several times the evaluations.
 """
 
 import math

@@ -5,6 +5,7 @@ The two are the same magnet, and differ only in the order in which a sweep meets
 
 import warnings
 from itertools import product
+from operator import itemgetter
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,7 @@ def run(job: Job) -> pd.DataFrame:
     p, tables = job.parameters, []
     diagonal = (1, 1, 0) + _NOISE * np.random.default_rng(0).standard_normal((*p["cells"], 3))
     for scheme, (pose, axes) in product(p["schemes"], _AXES.items()):
-        mesh = gs.Mesh([p["cells"][i] for i in axes], [p["cell_size"][i] for i in axes])
+        mesh = gs.Mesh(*(itemgetter(*axes)(p[name]) for name in ("cells", "cell_size")))
         # A quarter turn about x, for a mirror image would precess the other way.
         m = diagonal if pose == "lying" else np.rot90(diagonal, axes=(1, 2))[..., axes] * (1, -1, 1)
         sim = gs.Simulation(mesh, film.material(p), m, threads=1, progress=False)
