@@ -114,4 +114,5 @@ figures:
     data: [work_precision]
     caption: >-
       Error against cost on standard problem 4, field 1. Along a line dt or the tolerance changes.
-      Lower and further left is better.
+      Lower and further left is better. One time of multirate can include the compilation of its loop,
+      which takes about 10 s.

@@ -80,7 +80,7 @@ def switch(results: Results) -> Facts:
     changes, lengths = switches.last_changes(results), switches.exchange_lengths(data)
     settled = changes <= results.criteria["settled_field"]
     others = [
-        (f"{1e3 * cells[name].iloc[-1]:.1f} mT" if settled[name] else "an unsettled field")
+        (f"{1e3 * cells[name].iloc[-1]:.2f} mT" if settled[name] else "an unsettled field")
         + f" with {switches.name_of(name)}"
         for name in cells.columns.drop("assumed")
     ]

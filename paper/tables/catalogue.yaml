@@ -29,7 +29,8 @@ tables:
     data: [switching]
     caption: >-
       The S state on the loop's grid: the strongest field tried in which it holds, the weakest in
-      which it reverses, and the end between them.
+      which it reverses, and the end between them. These states are closer to rest than the loops',
+      which shows in the last digit of mx.
   switch_grids:
     script: switch_grids
     data: [switching, switching_grids]
@@ -69,7 +70,9 @@ tables:
   standard_values:
     script: standard_values
     data: [problem2, problem3, problem4, resonance]
-    caption: The standard problems beside their published results.
+    caption: >-
+      The standard problems beside their published results. The resonance's peaks are bins of a
+      spectrum, so they are coarser than the same magnet's modes in the last appendix.
   best_choice:
     script: best_choice
     data: [work_precision]

@@ -116,12 +116,15 @@ and the change of its sign.
   On #the.early_jumps the first comes early, and its check fails. Within one of our wider steps the
   film there leaves the symmetric state, and does not reverse.
 ]
+
 @image-switching and @table-bisection show how the S state vanishes. Each trial is minimised to a
 torque of #the.torque~A/m, and has reversed once mean $m_x$ is below #the.switched_below. At a fold the
 square of the least curvature falls in a straight line, and where a symmetry breaks the curvature itself
 does. We extend that line through the last two stable states, of which the last lies within
 #the.switch_resolution of its zero. Just beyond it, a push along the soft mode must reverse the film.
 Without the curvature a minimiser can rest on a saddle there, for as long as round-off lets it.
+The search for the least curvature starts from the last field's modes, and may follow a higher one for a
+while. Marks off their line in @image-switching\(a) can come from that; the trial that reverses still bounds the end.
 #if facts.largest_tilt != facts.slight_tilt [A tilt of #the.largest_tilt, far more than the loop's, moves
 the switch to #the.largest_tilt_switch.]
 @table-final_states compares the final states of the profile runs, and @image-profile_energies shows
@@ -144,7 +147,7 @@ tight run of RK45 on the same grid. Beside RK45 stands _multirate_, our solver's
 extrapolates the stray field over a step while the local terms take
 substeps#source("lepadatu").
 
-The paper's schemes are of first order: a tenth of the error costs ten times the steps. The least
+The paper's schemes are of first order at best: a tenth of the error costs ten times the steps. The least
 errors that they reach here are #the.least_fixed_step_errors. Their step is free of the cell size,
 while an explicit step shrinks with its square. So they gain most where the cells are much finer
 than the exchange length, and a rough path will do.
