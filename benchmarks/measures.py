@@ -47,7 +47,8 @@ class Measures:
     def size(self, name: str) -> Rows:
         magnet, span = self._sized(*SIZES[name][:2])
         yield launch.ours("steady", magnet, THREADS, span) | {"simulated_s": span}
-        for row in _oommf(magnet, [span / 4, span], THREADS):
+        threads = 1 if magnet.cells[0] == 16 else THREADS  # with two, OOMMF dies on this mesh
+        for row in _oommf(magnet, [span / 4, span], threads):
             yield row | {"simulated_s": span}
 
     def call(self, task: str, motion: Motion) -> Rows:
