@@ -47,8 +47,7 @@ class Measures:
     def size(self, name: str) -> Rows:
         magnet, span = self._sized(*SIZES[name][:2])
         yield launch.ours("steady", magnet, THREADS, span) | {"simulated_s": span}
-        threads = 1 if magnet.cells[0] == 16 else THREADS  # with two, OOMMF dies on this mesh
-        for row in _oommf(magnet, [span / 4, span], threads):
+        for row in _oommf(magnet, [span / 4, span], THREADS):
             yield row | {"simulated_s": span}
 
     def call(self, task: str, motion: Motion) -> Rows:
