@@ -92,9 +92,8 @@ def test_steps_in_compiled_groups_give_the_files_of_single_ones_with_kills(tmp_p
         B_ext = Vector(0, 0.1*sin(1e11*t), 0); Run(1e-11)
         Temp = 300; Run(5e-12); FixDt = 1e-12; AutoSave(m, 1e-13); Run(2e-12)
     """  # fmt: skip
-    monkeypatch.setattr(loop, "_FIRST_STEPS", 0)
-    monkeypatch.setattr(loop, "_WORTH_LOADING", 0)
-    monkeypatch.setattr(loop, "_WORTH_COMPILING", 0)
+    for name in ("_FIRST_STEPS", "_WORTH_BINDING", "_WORTH_COMPILING"):
+        monkeypatch.setattr(loop, name, 0)
     (grouped := tmp_path / "grouped").mkdir()
     with pytest.MonkeyPatch.context() as patch:
         stop_after(patch, tasks, "_step", 12)

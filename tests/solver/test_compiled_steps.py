@@ -1,11 +1,16 @@
-"""The steps of a small magnet inside one kernel, against the same steps taken from Python."""
+"""Many steps inside one kernel, against the same steps taken from Python."""
 
+import copy
+import gc
 import math
+import weakref
 
 import numpy as np
 import pytest
 
 import gspmag as gs
+from gspmag.equation.twin import gear
+from gspmag.schemes import multirate
 from gspmag.signals import Pulse, Sine
 from gspmag.stepping import loop
 from gspmag.terms import Field, Temperature, ZhangLi
@@ -41,9 +46,8 @@ def magnet(**options):
 def calls(monkeypatch):
     """Compiles from the first step on."""
     made, run = [], loop.Loop.run
-    monkeypatch.setattr(loop, "_FIRST_STEPS", 0)
-    monkeypatch.setattr(loop, "_WORTH_LOADING", 0)
-    monkeypatch.setattr(loop, "_WORTH_COMPILING", 0)
+    for name in ("_FIRST_STEPS", "_WORTH_BINDING", "_WORTH_COMPILING"):
+        monkeypatch.setattr(loop, name, 0)
     monkeypatch.setattr(loop.Loop, "run", lambda *given: made.append(1) or run(*given))
     return made
 
@@ -57,6 +61,80 @@ def test_the_bits_are_the_same(case, calls, monkeypatch):
     assert table.equals(plain.run(3e-11, every=1e-11))
     assert np.array_equal(compiled.m, plain.m)
     assert compiled.stats == plain.stats
+
+
+FILM = gs.Mesh((72, 48, 3), (4e-9, 4e-9, 3e-9))
+HALF = gs.shapes.box(FILM, x=(0, 1.4e-7))
+RINGING = {"mesh": gs.Mesh(FILM.cells, FILM.cell_size, periodic="xy"), "B": (0.1, 0, 0)}
+# The options, and the ways of working that each passes through.
+LARGE = {
+    "an outline": (
+        {
+            "material": gs.Material(np.where(HALF, 4e5, 8e5), 1.3e-11, np.where(HALF, 0.5, 0.02)),
+            "shape": gs.shapes.disk(FILM, 1.2e-7),
+            "frozen": gs.shapes.box(FILM, y=(0, 6e-8)),
+            "demag": gs.shapes.box(FILM, x=(0, 1.8e-7)),
+        },
+        {gear.ON_TWIN},
+    ),
+    "no stray field": (
+        {"demag": False, "B": (0, 0.3, 0), "m": gs.states.stripes(FILM)},
+        {gear.ON_TWIN},
+    ),
+    "all in single": ({"precision": "single"}, {gear.ON_MODEL}),
+    "a ring-down": (  # with so little damping the anchor moves every ten steps
+        RINGING | {"m": (1, 0, 1e-3), "material": gs.Material(8e5, 1.3e-11, 3e-4)},
+        {gear.NEAR_REST},
+    ),
+    "driven from rest": (
+        RINGING | {"m": (1, 0, 0), "terms": [Field((0, 0.5, 0), Sine(2e10))]},
+        {gear.NEAR_REST, gear.ON_TWIN},
+    ),
+    "coming to rest": (
+        {"material": gs.Material(8e5, 1.3e-11, 1), "m": (1, 1, 0), "B": (2, 0.2, 0.1)},
+        {gear.ON_TWIN, gear.NEAR_REST},
+    ),
+}
+
+
+def large(case, threads):
+    return magnet(
+        **{"mesh": FILM, "m": gs.states.vortex(FILM), "threads": threads} | LARGE[case][0]
+    )
+
+
+@pytest.mark.parametrize("case", LARGE)
+def test_a_large_magnet_has_the_same_bits_on_three_threads(case, calls, monkeypatch):
+    monkeypatch.setattr("gspmag.kernels.team._CELLS_PER_WORKER", 1000)
+    ways, run = set(), loop.Loop.run
+    monkeypatch.setattr(loop.Loop, "run", lambda *a: ways.add(a[1]._gear.way) or run(*a))
+    compiled, plain = large(case, 3), large(case, 1)
+    tables = [compiled.run(2e-11, 1e-11), (compiled := copy.deepcopy(compiled)).run(2e-11, 1e-11)]
+    assert 0 < len(calls) < compiled.stats["steps"] / 2
+    assert ways >= LARGE[case][1]
+    monkeypatch.setattr(loop, "_MOST_CELLS", 0)
+    assert all(table.equals(plain.run(2e-11, 1e-11)) for table in tables)
+    assert np.array_equal(compiled.m, plain.m)
+    assert compiled.stats == plain.stats
+
+
+def test_one_compiled_loop_serves_all_magnets_and_is_found_again(calls):
+    for sim in (magnet(), magnet(**CASES["noise"]), large("an outline", 2)):
+        sim.run(1e-12)
+    assert len(loop._compiled(multirate.Stepper)[1].overloads) == 1
+    assert loop._is_on_disk.__wrapped__(multirate.Stepper)
+
+
+def test_a_stepper_that_is_dropped_frees_its_arrays_at_once(calls):
+    (sim := magnet(**CASES["signals"])).run(1e-12)
+    fields = weakref.ref(sim._model.stepper[1]._space.fields.base)
+    gc.disable()
+    try:
+        sim.m = (1, 0, 0)
+        assert calls
+        assert fields() is None
+    finally:
+        gc.enable()
 
 
 @pytest.mark.parametrize("case", ["noise", "signals"])

@@ -5,7 +5,6 @@ from typing import Any
 import numba
 from llvmlite import ir
 from numba.core import cgutils, types
-from numba.core.types.containers import UniTuple
 from numba.extending import intrinsic
 
 from gspmag.kernels.jit import Kernel
@@ -17,7 +16,7 @@ _RANGE = (types.int64,) * 3
 
 
 def kernel_address(kernel: Kernel, arguments: tuple[Any, ...], sliced: bool) -> int:
-    """Where the machine code is that `pack` will call. Compiles it if need be."""
+    """Where the machine code is for `call_packed`. Compiles it if need be."""
     return address_for(kernel, tuple(map(numba.typeof, arguments)) + (() if sliced else _RANGE))
 
 
@@ -102,7 +101,7 @@ def _emit_entry(context: Any, module: Any, packed_type: Any, sliced: bool) -> An
     builder = ir.IRBuilder(entry.append_basic_block())
     kernel, packed, worker, start, stop, result = entry.args
     packed = builder.inttoptr(packed, context.get_value_type(packed_type).as_pointer())
-    kinds, values = tuple(packed_type), cgutils.unpack_tuple(builder, builder.load(packed))
+    kinds, values = tuple(packed_type), cgutils.unpack_tuple(builder, builder.load(packed, align=8))
     if sliced:
         values = [
             _slice(context, builder, *a, start, stop) for a in zip(kinds, values, strict=True)
@@ -121,19 +120,21 @@ def _emit_entry(context: Any, module: Any, packed_type: Any, sliced: bool) -> An
 
 
 @intrinsic
-def pack(typer: Any, arguments: Any, cut: Any) -> Any:
-    """Two addresses for `call_packed`, which hold until the calling kernel returns.
+def pack(typer: Any, words: Any, arguments: Any, cut: Any) -> Any:
+    """Copy the arguments into `words`. Returns the entry for `call_packed`, or 0 without room.
 
     Where `cut` is None the range is passed on. Otherwise it slices the arguments' flat arrays.
     """
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         entry = _emit_entry(context, builder.module, arguments, cut != types.none)
-        packed = cgutils.alloca_once_value(builder, values[0])
-        addresses = [builder.ptrtoint(pointer, _WORD) for pointer in (entry, packed)]
-        return context.make_tuple(builder, signature.return_type, addresses)
+        room, kind = context.make_array(words)(context, builder, values[0]), values[1].type
+        fits = builder.icmp_signed(">", room.nitems, _WORD(context.get_abi_sizeof(kind) // 8))
+        with builder.if_then(fits):
+            builder.store(values[1], builder.bitcast(room.data, kind.as_pointer()), align=8)
+        return builder.select(fits, builder.ptrtoint(entry, _WORD), _WORD(0))
 
-    return UniTuple(types.int64, 2)(arguments, cut), emit
+    return types.int64(words, arguments, cut), emit
 
 
 @intrinsic

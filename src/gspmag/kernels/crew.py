@@ -11,23 +11,17 @@ not begun. So nobody waits for a thread that is asleep, and a fast core relieves
 import ctypes
 import sys
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
-from numba._dispatcher import compute_fingerprint
 from numpy.typing import NDArray
 
-from gspmag.kernels.calls import (
-    atomic_add,
-    atomic_read,
-    atomic_write,
-    call_packed,
-    call_plain,
-    kernel_address,
-    pack,
-)
+from gspmag.kernels import tasks
+from gspmag.kernels.calls import atomic_add, atomic_read, atomic_write, call_packed, call_plain
 from gspmag.kernels.jit import Kernel, inlined, inner, kernel
+from gspmag.kernels.lines import address_of
 from gspmag.kernels.register import aligned_zeros
 
 Array = NDArray[Any]
@@ -39,7 +33,7 @@ _LONGEST_SLEEP = 0.02  # seconds, after which a helper's thread ends. A program'
 # The board's words. Each counter has its own cache lines. A loop is described in full before its
 # pieces are offered, and stays so until the last is finished: who holds a piece may read it.
 _LINE = 16
-_YIELD, _ENTRY, _KERNEL, _PACKED, _ITEMS, _CUT, _PIECES = range(7)
+_YIELD, _ENTRY, _KERNEL, _PACKED, _ITEMS, _CUT, _PIECES, _STAY = range(8)
 _UNFINISHED, _FAILED = _LINE, _LINE + 1
 _OFFERED = 2 * _LINE  # one line for each thread
 
@@ -90,32 +84,29 @@ def _help(board: Array, results: Array, worker: int, patience: int) -> None:
             looks = 0
         else:
             call_plain(board[_YIELD])
-            looks += 1
+            looks += 1 - atomic_read(board, _STAY)
 
 
-@inner
-def _lead(board: Array, results: Array) -> int:
-    board[_UNFINISHED], board[_FAILED] = _threads(board) * board[_PIECES], 0
+@kernel
+def perform(board: Array, results: Array, task: Array) -> None:
+    """`results` gets one for each piece, and at its end the largest. A NaN wins."""
+    entry, loop, items = task[tasks.ENTRY], task[tasks.KERNEL], task[tasks.ITEMS]
+    packed, pieces = address_of(task, tasks.ARGUMENTS), _threads(board) * task[tasks.PIECES]
+    if not pieces:
+        board[_FAILED] = call_packed(results, len(results) - 1, entry, loop, packed, 0, 0, items)
+        return
+    board[_ENTRY], board[_KERNEL], board[_PACKED], board[_ITEMS] = entry, loop, packed, items
+    board[_CUT], board[_PIECES] = task[tasks.CUT], task[tasks.PIECES]
+    board[_UNFINISHED], board[_FAILED] = pieces, 0
     for worker in range(_threads(board)):
         atomic_write(board, _OFFERED + worker * _LINE, board[_PIECES])
     _take_pieces(board, results, np.intp(0))
     while atomic_read(board, _UNFINISHED) > 0:
         call_plain(board[_YIELD])
-    return board[_FAILED]
-
-
-@kernel
-def _launch(
-    board: Array, results: Array, address: int, items: int, pieces: int, cut: int | None,
-    arguments: tuple[Any, ...],
-) -> int:  # fmt: skip
-    board[_ENTRY], board[_PACKED] = pack(arguments, cut)
-    board[_KERNEL], board[_ITEMS], board[_PIECES] = address, items, pieces
-    board[_CUT] = 1 if cut is None else cut
-    return _lead(board, results)
-
-
-_addresses: dict[tuple[Kernel, bytes], int] = {}
+    results[-1] = results[0]
+    for piece in range(pieces):
+        if results[piece] > results[-1] or results[piece] != results[piece]:
+            results[-1] = results[piece]
 
 
 class _Helper:
@@ -150,25 +141,37 @@ class Crew:
     """Serves one leading thread, which counts among the `threads`."""
 
     def __init__(self, threads: int) -> None:
-        self._board = aligned_zeros((_OFFERED + threads * _LINE,), np.int64)
-        self._board[_YIELD] = _yield_address()
-        self._results = np.zeros(threads * MOST_PIECES)
+        self.board = aligned_zeros((_OFFERED + threads * _LINE,), np.int64)
+        self.board[_YIELD] = _yield_address()
+        self.results = np.zeros(threads * MOST_PIECES + 1)
+        self._task = np.zeros(tasks.WORDS, np.int64)
         # Compiled here, since a fork while a helper holds the compiler's lock would hang the child.
-        _help(self._board, self._results, 0, 0)
-        self._helpers = [_Helper(self._board, self._results, n) for n in range(1, threads)]
+        if threads > 1:
+            _help(self.board, self.results, 0, 0)
+        self._helpers = [_Helper(self.board, self.results, n) for n in range(1, threads)]
+
+    def _wake(self) -> None:
+        for helper in self._helpers:
+            if not helper.watching:
+                helper.wake()
 
     def run(
         self, loop: Kernel, arguments: tuple[Any, ...], items: int, pieces: int, cut: int | None
     ) -> list[float]:
-        """The result of each piece. With `cut`, a piece gets slices in multiples of it."""
-        types = compute_fingerprint((cut, arguments))
-        if (loop, types) not in _addresses:
-            address = kernel_address(loop, arguments, sliced=cut is not None)
-            _addresses[loop, types] = address
-        address = _addresses[loop, types]
-        for helper in self._helpers:
-            if not helper.watching:
-                helper.wake()
-        if _launch(self._board, self._results, address, items, pieces, cut, arguments):
+        """The result of each piece."""
+        tasks.describe(self._task, loop, arguments, items, pieces, cut)
+        self._wake()
+        perform(self.board, self.results, self._task)
+        if self.board[_FAILED]:
             raise RuntimeError(f"The kernel {loop.__name__} raised. Pass threads=1 to see why.")
-        return list(self._results[: (len(self._helpers) + 1) * pieces].tolist())
+        return list(self.results[: (len(self._helpers) + 1) * pieces].tolist())
+
+    @contextmanager
+    def awake(self) -> Iterator[None]:
+        """For compiled code that calls `perform`, since that cannot wake a helper."""
+        try:
+            self.board[_STAY] = 1
+            self._wake()
+            yield
+        finally:
+            self.board[_STAY] = 0

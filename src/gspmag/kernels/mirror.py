@@ -69,7 +69,8 @@ def mirrored(typer: Any, record: Any) -> Any:
 class Mirror:
     """A record with some attributes of an object. A kernel calls the object's methods on it.
 
-    `fields` gives each attribute's dtype, or the `Mirror` of one that is an object too.
+    `fields` gives each attribute's dtype, or the `Mirror` of one that is an object too. The
+    methods of all mirrors need different names.
     """
 
     def __init__(self, fields: Mapping[str, Any], methods: Iterable[Callable[..., Any]]) -> None:

@@ -7,17 +7,28 @@ library, and gives each simulation its own count.
 import math
 import os
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from gspmag.kernels import cgroups
 from gspmag.kernels.crew import MOST_PIECES, Crew
 from gspmag.kernels.jit import Kernel
+from gspmag.kernels.tasks import Notes
 
 # Below this, moving the data between cores takes longer than a share of the work.
 _CELLS_PER_WORKER = 8_000
 # Slices are whole multiples of this, so a cell takes the same instructions on any thread count.
 _CUT = 1024
-_own = threading.local()
+
+
+class _Own(threading.local):
+    def __init__(self) -> None:
+        self.crews: dict[tuple[int, int], Crew] = {}
+        self.notes: Notes | None = None
+
+
+_own = _Own()
 
 
 def usable_cores() -> int:
@@ -33,26 +44,48 @@ def usable_cores() -> int:
 
 def _crew(threads: int) -> Crew:
     """One for each calling thread and process: a forked child inherits no helpers."""
-    crews, key = vars(_own), f"{os.getpid()} {threads}"
+    crews, key = _own.crews, (os.getpid(), threads)
     if key not in crews:
         crews[key] = Crew(threads)
     return crews[key]
+
+
+@contextmanager
+def noted(notes: Notes) -> Iterator[None]:
+    """In here all teams write their calls down, and make none."""
+    try:
+        _own.notes = notes
+        yield
+    finally:
+        _own.notes = None
 
 
 class Team:
     def __init__(self, threads: int, cells: int) -> None:
         self.size = max(1, min(threads, cells // _CELLS_PER_WORKER))
 
+    @property
+    def crew(self) -> Crew:
+        return _crew(self.size)
+
     def share(
         self, kernel: Kernel, items: int, *arguments: Any, pieces: int = MOST_PIECES
     ) -> list[Any]:
         """Call `kernel(*arguments, worker, start, stop)` on `pieces` ranges for each thread."""
-        if self.size == 1 or items == 1:
+        alone = self.size == 1 or items == 1
+        if _own.notes is not None:
+            _own.notes.add(kernel, arguments, items, 0 if alone else pieces, None)
+            return [0.0]
+        if alone:
             return [kernel(*arguments, 0, 0, items)]
         return _crew(self.size).run(kernel, arguments, items, pieces, None)
 
     def share_cells(self, kernel: Kernel, arguments: tuple[Any, ...]) -> list[Any]:
         """Call a kernel that treats each cell alone on slices of its flat arrays."""
-        if self.size == 1:
+        alone, cells = self.size == 1, len(arguments[0])
+        if _own.notes is not None:
+            _own.notes.add(kernel, arguments, cells, 0 if alone else MOST_PIECES, _CUT)
+            return [0.0]
+        if alone:
             return [kernel(*arguments)]
-        return _crew(self.size).run(kernel, arguments, len(arguments[0]), MOST_PIECES, _CUT)
+        return _crew(self.size).run(kernel, arguments, cells, MOST_PIECES, _CUT)

@@ -76,7 +76,7 @@ class Flow:
 
     def measure(self) -> None:
         """Comes before the first step."""
-        self._space.afford(0.0, kept=())
+        self._space.take(self._space.gear.way_for(0.0, math.inf), kept=[])
         self.torque, self.is_exact = self._rate(self._space.m, self._space.fields[_F0]), True
         if not math.isfinite(self.torque):
             raise SimulationError(
@@ -90,7 +90,7 @@ class Flow:
         stages = min(most, max(2, math.ceil(math.sqrt(1 + ds * self._stiffest / _REACH))))
         allowed = min(_TOL, _SHARE * ds * self.torque)
         space, before = self._space, self._space.round_off
-        space.afford(allowed / max(1, stages**2 / 30), kept=[_F0])
+        space.take(space.gear.way_for(allowed / max(1, stages**2 / 30), math.inf), kept=[_F0])
         fields, grid = space.fields, space.equation.body.grid
         if space.round_off < before:  # the first rate is too coarse for this step
             self.measure()
@@ -114,15 +114,15 @@ class Flow:
         error = longest(grid, fields, weights) / max(allowed, 4 * stages**2 * space.round_off)
         self._wanted = next_step(ds, error, order=3, growth=4)
         if error <= 1:
-            self.torque, self.is_exact = torque, not space.has_choice
+            self.torque, self.is_exact = torque, not space.gear.has_twin
             copy(grid, fields[_F0], fields[_F])
             copy(grid, m := space.trial(space.m), fields[last])
             space.accept(m, self._model.t, lambda: None)
 
     def state(self) -> State:
         numbers = self._wanted, self.evaluations, self.torque, self.is_exact
-        return {"rate": self._space.fields[: _F0 + 1], "numbers": numbers}
+        return {"rate": self._space.fields[: _F0 + 1], "numbers": numbers} | self._space.state()
 
     def restore(self, state: State) -> None:
-        self._space.restore(state["rate"])
+        self._space.restore(state["rate"], state)
         self._wanted, self.evaluations, self.torque, self.is_exact = state["numbers"]

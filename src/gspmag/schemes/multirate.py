@@ -18,7 +18,7 @@ Waves that are too weak for either estimate have the limits of `stepping.limits`
 The history starts with one value and a tiny step. Setting m or Ms starts it anew, and so does a
 run of rejected steps, as after a jump in B.
 
-On a small magnet `stepping.loop` compiles `try_step`, and takes many steps in one call.
+For long runs `stepping.loop` compiles `try_step`, and takes many steps in one call.
 """
 
 import math
@@ -53,12 +53,13 @@ class Stepper(AdaptiveStepper):
         self._history = History(self.is_noisy, self.equation.tesla)
         self._parts = Parts(model, self.timeline, self._history.slots)
         self._space, self._loop = self._parts.space, Loop(self._parts)
+        self._gear = self._space.gear
         self._rejections, self._substep = 0, self.wanted
         self._fastest = 0.0  # of any cell, in radians a second
         if not self._take_over(model.history):
             self._start_history()
-        if (space := self._space).has_choice:
-            self._fastest = self._rate_now(space.fields[self._history.newest])
+        if self._gear.has_twin:
+            self._fastest = self._rate_now(self._space.fields[self._history.newest])
 
     def try_step(self, parts: Parts, dt: float, end: float, with_energy: bool) -> bool:
         history = self._history
@@ -66,7 +67,7 @@ class Stepper(AdaptiveStepper):
             parts.draw(end - dt / 2)
 
         predicted, motion = self._local_steps(parts, dt)
-        parts.slow_field(predicted, end, history.free(), motion)
+        parts.slow_field(predicted, end, history.free(), self._gear.leaves_anchor(motion))
         history.weigh_gap(dt, history.mean_share(dt) * dt / self.time_unit, parts.gap)
         m, error = parts.correct(predicted, end - dt / 2)
 
@@ -115,18 +116,26 @@ class Stepper(AdaptiveStepper):
     def attempt(self, dt: float, end: float, with_energy: bool) -> bool:
         return self.try_step(self._parts, dt, end, with_energy)
 
+    def best_way(self, interval: Interval) -> int:
+        """By a usual step and not the coming one, since the first few are tiny whatever m does."""
+        usual = min(_USUAL_TURN, _USUAL_WAVE_TURN / self.stiffest) / self.speed
+        motion = self._fastest * min(usual, self.longest, interval.length)
+        return self._gear.way_for(self.asked(motion), self._fastest * usual)
+
+    def _choose_way(self, interval: Interval) -> None:
+        if self._gear.has_twin and (way := self.best_way(interval)) != self._gear.way:
+            self._loop = Loop(self._parts)  # the old one holds on to the arrays
+            self._space.take(way, self._history.slots_in_use())
+
     def step(self, interval: Interval) -> bool:
-        if self._space.has_choice:
-            # By a usual step and not the coming one, since the first few are tiny whatever m does.
-            usual = min(_USUAL_TURN, _USUAL_WAVE_TURN / self.stiffest) / self.speed
-            motion = self._fastest * min(usual, self.longest, interval.length)
-            self._space.afford(self.asked(motion), self._fastest * usual)
+        self._choose_way(interval)
         return super().step(interval)
 
     def stride(self, interval: Interval, ahead: float) -> bool:
+        self._choose_way(interval)
         if self._loop.pays(self, ahead) and not self.is_at_edge(interval):
             return self._loop.run(self, interval)
-        return self.step(interval)
+        return super().step(interval)
 
     def _rate_now(self, slow_field: Array) -> float:
         (rate := self._space.trial(self._space.m))[...] = slow_field
@@ -135,7 +144,8 @@ class Stepper(AdaptiveStepper):
 
     def _start_history(self) -> None:
         self._history.keep(1)
-        self._parts.slow_field(self._space.m, self.model.t, self._history.newest, math.inf)
+        new_anchor = self._gear.leaves_anchor(math.inf)
+        self._parts.slow_field(self._space.m, self.model.t, self._history.newest, new_anchor)
 
     def crossed_edge(self) -> None:
         if "Ms" in self.equation.varying:  # the stray field may have jumped with it
@@ -149,21 +159,21 @@ class Stepper(AdaptiveStepper):
         return {"history": self._space.fields[:RING]} | self._history.state() | steps
 
     def _take_over(self, handed: State | None) -> bool:
-        if not handed or not (self._space.has_choice or handed["history"].dtype == self.grid.dtype):
+        if not handed or not (self._gear.has_twin or handed["history"].dtype == self.grid.dtype):
             return False
-        self._space.restore(handed["history"])
+        self._space.restore(handed["history"], {})
         self._history.restore(handed)
         self.wanted, self._substep = handed["wanted"], handed["substep"]
         return True
 
     def state(self) -> State:
         own = {"rejections": self._rejections, "substep": self._substep, "fastest": self._fastest}
-        fields = {"history": self._space.fields[:-1], "anchor": self._space.anchor()}
+        fields = {"history": self._space.fields[:-1]} | self._space.state()
         return super().state() | fields | self._history.state() | own
 
     def restore(self, state: State) -> None:
         super().restore(state)
-        self._space.restore(state["history"], state.get("anchor"))
+        self._space.restore(state["history"], state)
         self._history.restore(state)
         self._fastest = state.get("fastest", self._fastest)
         self._rejections, self._substep = state["rejections"], state["substep"]

@@ -1,114 +1,171 @@
-"""Makes the `CompiledParts` of a stepper's `Parts`, and carries their results over to the model."""
+"""Makes the `CompiledParts` of a stepper's `Parts`, and carries their results over to the model.
+
+It goes through each pass once for each choice of arrays, and notes the kernels' calls. So a pass
+that the loop takes must do all its work in kernels, on arrays that last.
+"""
 
 import ctypes
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from itertools import product
 from typing import Any
 
+import numba
 import numpy as np
 
-from gspmag.kernels.calls import kernel_address
+from gspmag.kernels.calls import address_for
+from gspmag.kernels.crew import perform
+from gspmag.kernels.jit import kernel
+from gspmag.kernels.tasks import Notes
+from gspmag.kernels.team import noted
 from gspmag.magnet.grid import Array
+from gspmag.magnet.vectors import copy
 from gspmag.stepping import noise
-from gspmag.stepping.compiled_parts import START, SURVEY, TALLY, Call, CompiledParts, Stray
-from gspmag.stepping.corrector import Corrector, correct
+from gspmag.stepping.compiled_parts import (
+    NEW_ANCHOR,
+    STATES,
+    SURVEY,
+    TALLY,
+    CompiledParts,
+    following,
+)
+from gspmag.stepping.corrector import Corrector
+from gspmag.stepping.history import RING
 from gspmag.stepping.parts import Parts
-from gspmag.stepping.substep import TIMES, Substepper, sweep
-from gspmag.terms.stray import product, rows
+from gspmag.stepping.substep import TIMES, Substepper
 
-_WORK = 400_000  # cells times substeps in one call, which Ctrl-C must wait for
-_CELLS_FOR_CONTROL = 60  # that take as long as a substep's bookkeeping
+_WORK = 6_000_000  # cells times substeps in one call, which Ctrl-C must wait for
+_CELLS_FOR_CONTROL = 900  # as many as take the time of a substep that asks for its signals
 _CALLBACK = ctypes.CFUNCTYPE(None, ctypes.c_int64, ctypes.c_double)
+_WORDS = numba.int64[::1]
+
+Stiffness = Callable[[Sequence[float]], float]  # of the local terms, for these signals
 
 
-def _bound(kernel: Any, items: int, arguments: tuple[Any, ...], *further: Any) -> Call:
-    return Call(kernel_address(kernel, (*arguments, *further), False), items, arguments)
+@kernel
+def _draw(
+    out: Array, normals: Array, amplitude: Array, step: Array, worker: int, start: int, stop: int
+) -> None:
+    for i in range(3):
+        for cell in range(len(amplitude)):
+            out[i, cell] = normals[step[0], i, cell] * amplitude[cell]
+
+
+@kernel
+def _hold(m: Array, pinned: Array, held: Array, worker: int, start: int, stop: int) -> None:
+    for i in range(3):
+        for index in range(len(pinned)):
+            m[i, pinned[index]] = held[i, index]
 
 
 class Binding:
-    def __init__(self, parts: Parts, local_stiffness: Callable[[Sequence[float]], float]) -> None:
-        self._parts, self._model, self._local_stiffness = parts, parts.model, local_stiffness
-        model, grid, fields = parts.model, parts.model.grid, parts.space.fields
+    """Valid until the workspace takes another way."""
+
+    def __init__(self, parts: Parts) -> None:
+        self._parts, self._model, self._notes = parts, parts.model, Notes()
+        model, space, crew = parts.model, parts.space, parts.model.grid.team.crew
         self.failure: BaseException | None = None
-        self._callback = _CALLBACK(self._answer)
-        states, m = grid.zeros(3, *model.m.shape), model.m
-        flat, flat_fields = (stack.reshape(-1, 3, grid.cells) for stack in (states, fields))
+        self._anchors = 0  # of this call. They have counted their own work
         weights, gap = np.array(parts.weights), np.array(parts.gap)
-        scaled, rounded = weights.astype(grid.dtype), gap.astype(grid.dtype)
-        fixed, corrector = (
-            Substepper.of(model.equation).fixed,
-            Corrector.of(model.equation, model.t),
-        )
-        for_corrector = flat[0], flat[0], flat_fields, rounded, corrector.factors
+        long, short = (weights.copy(), gap), (weights.astype("f4"), gap.astype("f4"))
+        counts, substepper = dict(model.counts), Substepper.of(space.equation)
+        with noted(self._notes):
+            passes = self._passes(*(short if space.m.dtype == "f4" else long))
+        model.counts.update(counts)
+        if model.equation.noise:
+            self._amplitude = model.body.flat(noise.amplitude(model, model.t))
         self._compiled = CompiledParts(
             tallies=np.zeros(1, TALLY),
-            states=states,
-            flat_states=flat,
-            fields=fields,
-            flat_fields=flat_fields,
+            perform=address_for(perform, (_WORDS, numba.float64[::1], _WORDS)),
+            board=crew.board,
+            results=crew.results,
+            **passes,
+            draws=self._notes.take(),
+            scalars=substepper.scalars,
+            speeds=substepper.speeds,
             weights=weights,
-            scaled_weights=scaled,
+            in_tesla=long[0],
+            short_in_tesla=short[0],
             gap=gap,
-            rounded_gap=rounded,
-            substepper=_bound(sweep, grid.shape[1], fixed, m, m, fields, scaled, m),
-            corrector=_bound(correct, grid.cells, (), *for_corrector),
-            factors=corrector.factors,
-            stray=self._stray(flat[0]),
-            normals=flat[:0],
-            amplitude=model.body.flat(
-                noise.amplitude(model, model.t) if model.equation.noise else 0
-            ),
-            pinned=np.zeros(0, np.intp) if model.pinned is None else model.pinned,
-            held=grid.zeros(3, 0) if model.held is None else np.ascontiguousarray(model.held),
+            short_gap=short[1],
             varies=parts.timeline.varies,
-            callback=ctypes.cast(self._callback, ctypes.c_void_p).value or 0,
+            callback=0,
             signals=np.array([parts.timeline.signals(model.t)] * len(TIMES)),
-            result=np.zeros(2),
+            answer=np.zeros(2),
         )
 
-    def _stray(self, m: Array) -> Stray | None:
-        if (demag := self._model.demag) is None:
-            return None
-        convolution, *by_cell = demag.parts()
-        forward, multiply, backward = convolution.whole_calls()
-        shares, mask = (m[0, :0] if values is None else values for values in by_cell)
-        return Stray(
-            _bound(rows.rows_forward, *forward, m),
-            _bound(product.multiply, *multiply),
-            _bound(rows.rows_backward, *backward, m),
-            shares,
-            mask,
-            self._model.grid.zeros(*m.shape),
-        )
+    def _passes(self, in_tesla: Array, gap: Array) -> dict[str, Any]:
+        model, space, notes = self._model, self._parts.space, self._notes
+        states, fields, tasks = space.states, space.fields, {}
+        pairs = np.ndindex(STATES, STATES)
+        moves = [(states[m], states[following(start, m)]) for start, m in pairs]
+        for (m, out), last in product(moves, (None, fields[-1])):
+            Substepper.of(space.equation).sweep(m, out, fields[:-1], in_tesla, last)
+        tasks["substeps"] = notes.take(STATES, STATES, 2)
+        for m, field in product(states, fields[:RING]):
+            space.slow_field(m, model.t, field)
+        tasks["slow_fields"] = notes.take(STATES, RING)
+        for m, out in moves:
+            Corrector.of(space.equation, model.t).turn(out, m, fields, gap)
+        tasks["corrections"] = notes.take(STATES, STATES)
+        if model.held is not None:
+            held = np.ascontiguousarray(model.held)
+            for m in states:
+                model.grid.team.share(_hold, 1, m.reshape(3, -1), model.pinned, held)
+        return tasks | {"holds": notes.take(STATES)}
 
-    def _answer(self, what: int, t: float) -> None:
-        compiled = self._compiled
+    def _draws(self) -> tuple[Array, int]:
+        """The tasks, and for how many steps they serve."""
+        model, notes = self._model, Notes()
+        self._normals = normals = noise.coming_draws(model).reshape(-1, 3, model.grid.cells)
+        out, step = self._parts.space.fields[RING].reshape(3, -1), self._compiled.tallies.view("i8")
+        notes.add(_draw, (out, normals, self._amplitude, step), 1, 0, None)
+        return notes.take(), len(normals)
+
+    def _answer(self, local_stiffness: Stiffness, what: int, t: float) -> None:
+        compiled, parts = self._compiled, self._parts
         try:
-            compiled.signals[max(what, 0)] = signals = self._parts.timeline.signals(t)
-            if what == SURVEY:
-                compiled.result[0] = self._local_stiffness(signals)
-            compiled.result[1] = 1
+            if what == NEW_ANCHOR:
+                tally, self._anchors = compiled.tallies[0], self._anchors + 1
+                parts.slow_field(parts.space.states[tally["predicted"]], t, tally["slot"], True)
+            else:
+                compiled.signals[max(what, 0)] = signals = parts.timeline.signals(t)
+                if what == SURVEY:
+                    compiled.answer[0] = local_stiffness(signals)
+            compiled.answer[1] = 1
         except BaseException as error:  # it cannot pass through the kernel
             self.failure = error
 
-    def begin(self) -> CompiledParts:
-        model, compiled = self._model, self._compiled
-        compiled.states[START] = model.m
-        draws = most = max(1, _WORK // (model.grid.cells + _CELLS_FOR_CONTROL))
-        if model.equation.noise:
-            normals = noise.coming_draws(model).reshape(-1, 3, model.grid.cells)
-            compiled, draws = compiled._replace(normals=normals), len(normals)
-        units = model.equation.tesla, model.body.time_unit, self._parts.round_off()
-        compiled.tallies[0] = 0, 0, 0, 0, 0, most, draws, model.t, *units
-        return compiled
+    @contextmanager
+    def call(self, local_stiffness: Stiffness) -> Iterator[CompiledParts]:
+        """For one call of the loop, which `end` must follow."""
+        model, space, crew = self._model, self._parts.space, self._model.grid.team.crew
+        start = next((n for n, state in enumerate(space.states) if state is space.m), None)
+        if start is None:
+            copy(model.grid, space.states[start := 0], space.m)
+        most = max(1, _WORK // (model.grid.cells + _CELLS_FOR_CONTROL))
+        draws, steps = self._draws() if model.equation.noise else (self._compiled.draws, most)
+        units = model.equation.tesla, model.body.time_unit, space.round_off
+        self._compiled.tallies[0] = 0, 0, 0, steps, most, start, 0, 0, model.t, *units
+        self._anchors = 0
+        # Not kept, since a cycle of references would hold the arrays until Python collects it.
+        callback = _CALLBACK(partial(self._answer, local_stiffness))
+        address = ctypes.c_void_p.from_buffer(callback).value or 0
+        with crew.awake():
+            yield self._compiled._replace(
+                board=crew.board, results=crew.results, draws=draws, callback=address
+            )
 
     def end(self, arrived: bool) -> None:
-        model, states = self._model, self._compiled.states
-        steps, attempts, substeps, m, slot, _, _, t, *_ = self._compiled.tallies[0].item()
+        model, states = self._model, self._parts.space.states
+        steps, attempts, substeps, _, _, m, near, slot, t, *_ = self._compiled.tallies[0].item()
         done = {"steps": steps, "rejected_steps": attempts - steps, "substeps": substeps}
         if model.demag:
-            done["demag_components_in"] = done["demag_components_out"] = 3 * attempts
+            components = 3 * (attempts - self._anchors)
+            done["demag_components_in"] = done["demag_components_out"] = components
         for name, count in done.items():
             model.counts[name] += count
         model.draws += steps * bool(model.equation.noise)
         if steps:  # after a later attempt the trials are lost, but only the last step needs them
-            self._parts.accept(states[m if arrived else START], states[1 - m], t, slot, arrived)
+            self._parts.accept(states[m], states[near], t, slot, arrived)

@@ -28,7 +28,7 @@ _AHEAD = 256  # numbers to prefetch
 
 
 @kernel
-def correct(
+def _correct(
     out: Array, m: Array, fields: Array, weights: Array, factors: Array,
     worker: int, start: int, stop: int,
 ) -> float:  # fmt: skip
@@ -70,7 +70,8 @@ class Corrector:
         self._grid = body.grid
         factors = [body.pace * body.presence * share for share in (body.precession, body.alpha)]
         varied = any(map(np.ndim, factors))
-        self.factors = np.array([body.flat(f) if varied else [f] for f in factors], body.grid.dtype)
+        rows = [body.flat(factor) if varied else [factor] for factor in factors]
+        self._factors = np.array(rows, body.grid.dtype)
 
     @classmethod
     def of(cls, equation: Equation, t: float) -> "Corrector":
@@ -83,5 +84,5 @@ class Corrector:
         """By the field weights @ fields, for a unit of time. Returns a bound on the angle."""
         grid = self._grid
         flat = out.reshape(3, -1), m.reshape(3, -1), fields.reshape(-1, 3, grid.cells)
-        numbers = weights.astype(grid.dtype), self.factors
-        return largest(grid.team.share(correct, grid.cells, *flat, *numbers))
+        numbers = weights.astype(grid.dtype, copy=False), self._factors
+        return largest(grid.team.share(_correct, grid.cells, *flat, *numbers))

@@ -82,6 +82,9 @@ class History:
         """At most so many values, the newest."""
         self.known = min(self.known, count)
 
+    def slots_in_use(self) -> list[int]:
+        return [(self.newest - index) % RING for index in range(self.known)]
+
     def state(self) -> State:
         return {"newest": self.newest, "ages": self.ages[: self.known]}
 

@@ -1,6 +1,6 @@
 """The passes through the magnet that make up a multirate step.
 
-`stepping.loop` has the same methods for a step inside a kernel.
+`stepping.compiled_parts` has the same methods for a step inside a kernel.
 """
 
 import numpy as np
@@ -43,10 +43,9 @@ class Parts:
         model.counts["substeps"] += 1
         return out, *substepper.step(m, out, dt, fields, self.weights, signals, last)
 
-    def slow_field(self, m: Array, t: float, slot: int, motion: float) -> None:
-        """`motion` bounds how far m has moved since the last call."""
+    def slow_field(self, m: Array, t: float, slot: int, new_anchor: bool) -> None:
         within = self.timeline.inside(t) if self.model.equation.varying else t
-        self.space.slow_field(m, within, self.space.fields[slot], motion)
+        self.space.slow_field(m, within, self.space.fields[slot], new_anchor)
 
     def correct(self, predicted: Array, t: float) -> tuple[Array, float]:
         """m turned by the gap, and a bound on the angle."""

@@ -100,10 +100,12 @@ def set_numbers(scalars: Array, speeds: Array, dt: float, signals: Any) -> None:
 
 @portable
 def error_and_motion(
-    square: float, fastest: float, dt: float, round_off: float
+    square: float, speeds: Array, dt: float, round_off: float
 ) -> tuple[float, float]:
     """From what `sweep` returns, and what it leaves in its `speeds`. A NaN stays one."""
-    error = math.sqrt(square) - _ERROR_ROUND_OFF * round_off
+    error, fastest = math.sqrt(square) - _ERROR_ROUND_OFF * round_off, 0.0
+    for worker in range(len(speeds)):
+        fastest = max(fastest, float(speeds[worker, 0]))
     return 0.0 if error < 0 else error, dt * math.sqrt(fastest)
 
 
@@ -115,11 +117,11 @@ class Substepper:
         self._round_off = round_off(self._grid)
         dtype = self._grid.dtype
         codes = np.array([compile_line(program, dtype, dtype) for program in programs])
-        self._scalars = np.tile(constants.scalars, (len(programs), 1))
+        self.scalars = np.tile(constants.scalars, (len(programs), 1))
         layout, rings = equation.walk.layout(constants, dtype), equation.walk.rings(_SLOTS)
         occupied = np.ascontiguousarray(equation.body.present.any(axis=2))  # [layer, row]
-        self._speeds = np.zeros((self._grid.team.size, 16))  # squared; a cache line for each thread
-        self.fixed = rings, self._speeds, layout, occupied, codes, self._scalars  # for `sweep`
+        self.speeds = np.zeros((self._grid.team.size, 16))  # squared; a cache line for each thread
+        self._fixed = rings, self.speeds, layout, occupied, codes, self.scalars
 
     @classmethod
     def of(cls, equation: Equation) -> "Substepper":
@@ -141,11 +143,18 @@ class Substepper:
         At `TIMES[i]` the signals are signals[i], and the slow field is weights[i] @ history. Its
         value at the end, in tesla, goes to `last` if that is given.
         """
-        set_numbers(self._scalars, self._speeds, dt, signals)
-        fields = m, out, history, np.multiply(weights, self._tesla).astype(self._grid.dtype)
-        rows, kept = self._grid.shape[1], out[:0] if last is None else last
-        squares = self._grid.team.share(sweep, rows, *self.fixed, *fields, kept, pieces=1)
-        return error_and_motion(largest(squares), self._speeds.max(), dt, self._round_off)
+        set_numbers(self.scalars, self.speeds, dt, signals)
+        in_tesla = np.multiply(weights, self._tesla).astype(self._grid.dtype)
+        square = self.sweep(m, out, history, in_tesla, last)
+        return error_and_motion(square, self.speeds, dt, self._round_off)
+
+    def sweep(
+        self, m: Array, out: Array, history: Array, weights: Array, last: Array | None
+    ) -> float:
+        """The pass of `step`, with the weights in tesla."""
+        fields = m, out, history, weights, out[:0] if last is None else last
+        team, rows = self._grid.team, self._grid.shape[1]
+        return largest(team.share(_sweep, rows, *self._fixed, *fields, pieces=1))
 
 
 @inner
@@ -261,7 +270,7 @@ def _stage_row(
 
 
 @kernel
-def sweep(
+def _sweep(
     all_rings: Array, speeds: Array, layout: Layout, occupied: Array, codes: Array, scalars: Array,
     m: Array, out: Array, history: Array, weights: Array, last: Array,
     worker: int, start: int, stop: int,

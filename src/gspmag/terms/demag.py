@@ -54,7 +54,8 @@ class Demag:
 
     def _confine(self, out: Array) -> None:
         if self._mask is not None:
-            out.reshape(-1, self._grid.cells)[...] *= self._mask
+            for values in out.reshape(-1, self._grid.cells):
+                multiply(self._grid, values, values, self._mask)
 
     def field(self, m: Array, t: float, out: Array, everywhere: bool = True) -> None:
         """If not `everywhere`, an empty cell may get 0 in place of its field, which is quicker."""
@@ -63,10 +64,6 @@ class Demag:
         convolution = self._everywhere if everywhere else self._convolution
         convolution.field(self._all_moments(m), out)
         self._confine(out)
-
-    def parts(self) -> tuple[Convolution, Array | None, Array | None]:
-        """For compiled callers: the convolution, and the factors by cell before it and after it."""
-        return self._convolution, self._shares, self._mask
 
     def component(self, i: int, changed: dict[int, Array], out: Array) -> None:
         """Component i, where m differs from the last call in the `changed` components."""

@@ -117,34 +117,22 @@ class FieldNearRest:
 
     def __init__(self, model: Model) -> None:
         self._model, self._grid, self._twin = model, model.grid, Twin.of(model)
-        self._anchor, self._known = self._grid.zeros(2, *model.m.shape)
+        self.anchor, self._known = self._grid.zeros(2, *model.m.shape)
         self._offset, self._change = self._twin.grid.zeros(2, *model.m.shape)
-        self._reach = math.inf  # a bound on the distance from the anchor
 
-    def field(self, m: Array, motion: float, reach: float, out: Array) -> None:
-        """m has moved by up to `motion` since the last call. The anchor stays within `reach`."""
-        self._reach += motion
-        if self._reach <= reach:
-            subtract(self._grid, self._offset, m, self._anchor)
-            self._twin.slow_field(self._offset, self._model.t, self._change)
-            add(self._grid, out, self._known, self._change)
-        else:
-            self._anchor_at(m, 0.0)
-            copy(self._grid, out, self._known)
+    def field(self, m: Array, out: Array) -> None:
+        subtract(self._grid, self._offset, m, self.anchor)
+        self._twin.slow_field(self._offset, self._model.t, self._change)
+        add(self._grid, out, self._known, self._change)
 
-    def _anchor_at(self, m: Array, reach: float) -> None:
-        copy(self._grid, self._anchor, m)
-        self._model.slow_field(self._anchor, self._model.t, self._known)
-        self._reach = reach
+    def anchor_at(self, m: Array) -> Array:
+        """Returns the field there."""
+        copy(self._grid, self.anchor, m)
+        self._model.slow_field(self.anchor, self._model.t, self._known)
+        return self._known
 
     def lost_energy(self, m: Array, field: Array) -> float:
         """What the round-off in that field of m takes from its energy, since N is symmetric."""
         demag = self._model.demag
         assert demag
-        return demag.energy_in(m, self._known) - demag.energy_in(self._anchor, field)
-
-    def state(self) -> State | None:
-        return {"m": self._anchor, "reach": self._reach} if self._reach < math.inf else None
-
-    def restore(self, state: State) -> None:
-        self._anchor_at(state["m"], state["reach"])
+        return demag.energy_in(m, self._known) - demag.energy_in(self.anchor, field)

@@ -1,8 +1,4 @@
-"""Where a scheme tries its steps: on the twin while their error bound is far above its round-off.
-
-Small angles, weak damping, short steps and a tight `tol` all lower that bound, and so keep the
-steps on the model itself. At small angles the twin still convolves the change of m.
-"""
+"""Where a scheme tries its steps: on the model or on its twin, as its `Gear` says."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -11,17 +7,11 @@ import numpy as np
 
 from gspmag.equation.model import Model, State
 from gspmag.equation.twin.changes import FieldNearRest
-from gspmag.equation.twin.single import EPSILON, Twin, round_off
+from gspmag.equation.twin.gear import NEAR_REST, ON_MODEL, ON_TWIN, Gear
+from gspmag.equation.twin.single import Twin, round_off
 from gspmag.kernels.jit import kernel
 from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import copy
-
-# The bound on a step's error. A usual step adds up to 4 units of round-off to m.
-_SINGLE_FROM, _SINGLE_UNTIL = 100 * EPSILON, 50 * EPSILON
-_SMALL_ANGLE = 0.01  # radians in a usual step
-# Of the way from the anchor: ten times what its round-off does to a step, once it is extrapolated.
-_CHANGE_ERROR = 25 * EPSILON
-_FEWEST_STEPS = 4  # from one anchor to the next, or there is no gain
 
 
 @kernel
@@ -29,22 +19,20 @@ def _widen(x: Array, y: Array, z: Array, wide_x: Array, wide_y: Array, wide_z: A
     for n in range(len(x)):
         a, b, c = np.float64(x[n]), np.float64(y[n]), np.float64(z[n])
         scale = 1 / np.sqrt(max(a * a + b * b + c * c, 1e-30))
-        wide_x[n] = x[n] = a * scale
-        wide_y[n] = y[n] = b * scale
-        wide_z[n] = z[n] = c * scale
+        wide_x[n], wide_y[n], wide_z[n] = a * scale, b * scale, c * scale
 
 
 class Workspace:
     """`m` is the model's, and `fields` is a stack of `count` vector fields for the scheme to keep.
 
-    These arrays, `equation` and `round_off` are valid until the next `afford` or `restore`.
+    These arrays, `equation` and `round_off` are valid until the next `take` or `restore`.
     """
 
     def __init__(self, model: Model, count: int) -> None:
         self._model, self._count = model, count
-        self.has_choice = Twin.suits(model)
+        has_steady_field = bool(model.demag) and "Ms" not in model.equation.varying
+        self.gear = Gear(Twin.suits(model), has_steady_field)
         self._near_rest: FieldNearRest | None = None
-        self._reach = 0.0
         self._work_on(model)
 
     def _work_on(self, magnet: Model | Twin) -> None:
@@ -52,42 +40,36 @@ class Workspace:
         self._magnet, self._on_twin = magnet, magnet is not model
         self.equation, self.round_off = magnet.equation, round_off(grid)
         self.fields = grid.zeros(self._count, *model.m.shape)
-        self._trials = list(grid.zeros(2, *model.m.shape))
-        self.m = grid.vector_field() if self._on_twin else model.m
+        self.states = list(grid.zeros(3, *model.m.shape))  # for m and its trials
+        self.m = self.states[-1] if self._on_twin else model.m
         if self._on_twin:
             copy(grid, self.m, model.m)
 
-    def afford(
-        self, error: float, motion: float = math.inf, kept: Iterable[int] | None = None
-    ) -> None:
-        """Be as quick as the bound on the error of the coming steps in m allows.
+    def _shift(self, way: int) -> None:
+        self.gear.way, self.gear.drift = way, math.inf
+        self._near_rest = FieldNearRest(self._model) if way == NEAR_REST else None
 
-        `motion` is that of a usual step. With `kept`, only these of the fields keep their values.
-        """
-        on_twin = self.has_choice and error >= (_SINGLE_UNTIL if self._on_twin else _SINGLE_FROM)
-        if on_twin != self._on_twin:
+    def take(self, way: int, kept: Iterable[int]) -> None:
+        """One that the gear has named. Only the `kept` fields are sure to keep their values."""
+        self._shift(way)
+        if (way == ON_TWIN) != self._on_twin:
             before = self.fields
-            self._work_on(Twin.of(self._model) if on_twin else self._model)
-            for slot in range(self._count) if kept is None else kept:
+            self._work_on(Twin.of(self._model) if way == ON_TWIN else self._model)
+            for slot in kept:
                 copy(self._model.grid, self.fields[slot], before[slot])
-        model, self._reach = self._model, error / _CHANGE_ERROR
-        is_small = motion < min(_SMALL_ANGLE, self._reach / _FEWEST_STEPS)
-        is_steady = model.demag and "Ms" not in self.equation.varying
-        if self.has_choice and not on_twin and is_small and is_steady:
-            self._near_rest = self._near_rest or FieldNearRest(model)
-        else:
-            self._near_rest = None
 
     def trial(self, besides: Array) -> Array:
         """Room for the m that follows `besides`. It is good until the call after the next."""
-        return self._trials[self._trials[0] is besides]
+        return next(state for state in self.states if state is not besides and state is not self.m)
 
-    def slow_field(self, m: Array, t: float, out: Array, motion: float = math.inf) -> None:
-        """`motion` bounds how far m has moved since the last call."""
-        if self._near_rest:
-            self._near_rest.field(m, motion, self._reach, out)
-        else:
+    def slow_field(self, m: Array, t: float, out: Array, new_anchor: bool = False) -> None:
+        """The gear says when it is time for a `new_anchor`."""
+        if not self._near_rest:
             self._magnet.slow_field(m, t, out)
+        elif new_anchor:
+            copy(self._model.grid, out, self._near_rest.anchor_at(m))
+        else:
+            self._near_rest.field(m, out)
 
     def demag_energy(self, m: Array, near: Array, field: Array) -> float | None:
         """From the last slow field, which is that of `near`. It misses only (m - near)^2."""
@@ -99,24 +81,29 @@ class Workspace:
     def accept(self, m: Array, t: float, demag_energy: Callable[[], float | None]) -> None:
         """The model takes a trial, and its demag energy if that is as exact as the model's own."""
         model = self._model
-        if not self._on_twin:
+        model.hold_frozen(m)
+        if self._on_twin:
+            model.grid.team.share_cells(_widen, (*m.reshape(3, -1), *model.m.reshape(3, -1)))
+            model.moved(t)
+            self.m = m
+        else:
             copy(model.grid, model.m, m)
             model.moved(t, demag_energy())
-            return
-        # m becomes the model's, rounded. So that alone determines the next step, as a resume needs.
-        model.grid.team.share_cells(_widen, (*m.reshape(3, -1), *model.m.reshape(3, -1)))
-        model.moved(t)
-        model.hold_frozen(m)
-        self.m, self._trials = m, [self.m, self.trial(m)]
 
-    def anchor(self) -> State | None:
-        return self._near_rest.state() if self._near_rest else None
+    def state(self) -> State:
+        """Beside the fields. The model's m was normalised, so the twin's is not its rounding."""
+        rest, drift = self._near_rest, self.gear.drift
+        anchor = {"m": rest.anchor, "reach": drift} if rest and drift < math.inf else None
+        return {"anchor": anchor, "twin_m": self.m if self._on_twin else None}
 
-    def restore(self, fields: Array, anchor: State | None = None) -> None:
+    def restore(self, fields: Array, state: State) -> None:
         """The first of `fields`, as they were stored. Their precision tells where the steps ran."""
-        model = self._model
+        model, anchor = self._model, state.get("anchor")
         self._work_on(model if fields.dtype == model.grid.dtype else Twin.of(model))
+        self._shift(ON_TWIN if self._on_twin else NEAR_REST if anchor else ON_MODEL)
         self.fields[: len(fields)] = fields
-        if anchor:
-            self._near_rest = FieldNearRest(model)
-            self._near_rest.restore(anchor)
+        if state.get("twin_m") is not None:
+            self.m[...] = state["twin_m"]
+        if anchor and self._near_rest:
+            self._near_rest.anchor_at(anchor["m"])
+            self.gear.drift = anchor["reach"]

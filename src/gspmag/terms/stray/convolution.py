@@ -166,21 +166,6 @@ class Convolution:
         """All three components. Leaves the spectra that `component` keeps alone."""
         self._apply(self._scratch, {0: m}, {0: out})
 
-    def whole_calls(self) -> tuple[tuple[int, tuple[Any, ...]], ...]:
-        """For compiled callers: the count of items and the arguments of each kernel of `field`.
-
-        `rows_forward` then takes m, and `rows_backward` the result, each as (3, cells). It leaves
-        the cells outside the magnet's box as they are.
-        """
-        buffers = self._halves, self._work
-        by_row = 3 * self.shape[0] * self._strips, (*self._by_row, *buffers, 0)
-        selection = product.ALL, product.ALL, self._layer_kernel(product.ALL), False
-        return by_row, (self._blocks, (self._product, *buffers, self._scratch, *selection)), by_row
-
-    @property
-    def _by_row(self) -> tuple[rows.Rows, Array, int]:
-        return self._rows, self._row_modes, self.shape[2]
-
     def _layer_kernel(self, wanted: int) -> int:
         if wanted not in self._across:
             self._across[wanted] = product.layer_address(self._product.layers, self._summed, wanted)
@@ -202,7 +187,7 @@ class Convolution:
     def _apply(self, spectra: Array, sources: dict[int, Array], targets: dict[int, Array]) -> None:
         """An array may hold the components that follow its key too."""
         share, strips = self.grid.team.share, self.shape[0] * self._strips
-        by_row, buffers = self._by_row, (self._halves, self._work)
+        by_row, buffers = (self._rows, self._row_modes, self.shape[2]), (self._halves, self._work)
         sources, targets = (
             {i: values.reshape(-1, self.grid.cells) for i, values in given.items()}
             for given in (sources, targets)
