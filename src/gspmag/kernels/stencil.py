@@ -72,26 +72,30 @@ def line_at(rings: Array, slot: int, layer: int) -> int:
 
 
 @inner
-def neighbourhood(
-    rings: Array, layout: Layout, slots: tuple[int, int, int], layer: int, row: int
-) -> tuple[int, ...]:
-    """The addresses of a line's first groups, given the slots of its row and the two beside it."""
-    (before, here, after), last, table = slots, layout.shape[0] - 1, layout.table
-    below = line_at(
-        rings, here if layer > 0 or layout.wraps[0] else 0, layer - 1 if layer else last
-    )
-    above = line_at(
-        rings, here if layer < last or layout.wraps[0] else 0, layer + 1 if layer < last else 0
-    )
+def row_addresses(rings: Array, slots: tuple[int, int, int]) -> tuple[int, int, int, int]:
+    """Of the first layer in these slots, and in the outside."""
+    outside, apart = address_of(rings, lanes(rings)), rings.strides[0]
     return (
-        address_of(table, layout.which[layer, row] * table.shape[1] * table.shape[2]),
-        address_of(rings, line_at(rings, here, layer)),
-        address_of(rings, below),
-        address_of(rings, above),
-        address_of(rings, line_at(rings, before, layer)),
-        address_of(rings, line_at(rings, after, layer)),
-        address_of(rings, line_at(rings, here, 0)),
+        outside + slots[0] * apart,
+        outside + slots[1] * apart,
+        outside + slots[2] * apart,
+        outside,
     )
+
+
+@inlined
+def neighbourhood(
+    layout: Layout, around: tuple[int, int, int, int], apart: int, layer: int, row: int
+) -> tuple[int, ...]:
+    """The addresses of a line's first groups.
+
+    `around` has the `row_addresses` of its row and the two beside it, and layers are `apart` bytes.
+    """
+    (before, here, after, outside), last, up = around, layout.shape[0] - 1, layer * apart
+    below = here + up - apart if layer else here + last * apart if layout.wraps[0] else outside
+    above = here + up + apart if layer < last else here if layout.wraps[0] else outside
+    constants = address_of(layout.table, 0) + layout.which[layer, row] * layout.table.strides[0]
+    return constants, here + up, below, above, before + up, after + up, here
 
 
 @inlined
@@ -142,13 +146,14 @@ def _run(
                 wrap_row(rings, slot, columns)
         row = front - halo
         slots = _slot(layout, row - 1), _slot(layout, row), _slot(layout, row + 1)
+        around = row_addresses(rings, slots)
         for layer in range(layers if row >= start else 0):
             line = layer * rows + row
             for i in range(3):
                 if used >> 3 + i & 1:
                     read_line(rings, given + i * width, arrays[3 + i], line * columns, columns)
             further = address_of(rings, given), address_of(rings, result)
-            groups = neighbourhood(rings, layout, slots, layer, row) + further
+            groups = neighbourhood(layout, around, rings.strides[1], layer, row) + further
             numbers = address_of(scalars, 0), address_of(sums, line * sums.shape[1])
             highest = call_line(code, groups, numbers[0], numbers[1], width, columns)
             if highest > peak or highest != highest:

@@ -69,7 +69,7 @@ class Stepper(AdaptiveStepper):
         predicted, motion = self._local_steps(parts, dt)
         parts.slow_field(predicted, end, history.free(), self._gear.leaves_anchor(motion))
         history.weigh_gap(dt, history.mean_share(dt) * dt / self.time_unit, parts.gap)
-        m, error = parts.correct(predicted, end - dt / 2)
+        m, error = parts.correct(predicted, end - dt / 2, with_energy)
 
         error /= history.gap_scale() * self.allowed(dt, motion, _GAP_ROUND_OFF * parts.round_off())
         self.wanted = next_step(dt, error, history.order(), 2.0)

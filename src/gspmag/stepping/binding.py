@@ -106,7 +106,7 @@ class Binding:
         for m, field in product(states, fields[:RING]):
             space.slow_field(m, model.t, field)
         tasks["slow_fields"] = notes.take(STATES, RING)
-        for m, out in moves:
+        for m, out in product(states, states):
             Corrector.of(space.equation, model.t).turn(out, m, fields, gap)
         tasks["corrections"] = notes.take(STATES, STATES)
         if model.held is not None:

@@ -41,7 +41,7 @@ class CompiledParts(NamedTuple):
     results: Array
     substeps: Array  # tasks by [start, state, whether it is the last]
     slow_fields: Array  # by [state, slot]
-    corrections: Array  # by [start, state]
+    corrections: Array  # by [state, the state that it becomes]
     holds: Array  # by state
     draws: Array
     scalars: Array
@@ -107,11 +107,12 @@ class CompiledParts(NamedTuple):
         else:
             self.run(self.slow_fields[m, slot])
 
-    def correct(self, predicted: int, t: float) -> tuple[int, float]:
+    def correct(self, predicted: int, t: float, keep: bool) -> tuple[int, float]:
         for slot in range(len(self.gap)):
             self.short_gap[slot] = self.gap[slot]
         start = self.tallies[0].start
-        return following(start, predicted), self.run(self.corrections[start, predicted])
+        m = following(start, predicted) if keep else predicted
+        return m, self.run(self.corrections[predicted, m])
 
     def accept(self, m: int, predicted: int, t: float, slot: int, with_energy: bool) -> None:
         self.run(self.holds[m])

@@ -47,9 +47,9 @@ class Parts:
         within = self.timeline.inside(t) if self.model.equation.varying else t
         self.space.slow_field(m, within, self.space.fields[slot], new_anchor)
 
-    def correct(self, predicted: Array, t: float) -> tuple[Array, float]:
-        """m turned by the gap, and a bound on the angle."""
-        space, m = self.space, self.space.trial(predicted)
+    def correct(self, predicted: Array, t: float, keep: bool) -> tuple[Array, float]:
+        """m turned by the gap, and a bound on the angle. To `keep` `predicted` takes longer."""
+        space, m = self.space, self.space.trial(predicted) if keep else predicted
         corrector = Corrector.of(space.equation, t)
         return m, corrector.turn(m, predicted, space.fields, np.array(self.gap))
 

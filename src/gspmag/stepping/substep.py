@@ -25,25 +25,25 @@ import numpy as np
 from gspmag.equation.composition import OWN_SCALARS, Equation
 from gspmag.equation.twin import round_off
 from gspmag.kernels.formula import Value, Vec, at_least, lines, scalar, sqrt
-from gspmag.kernels.jit import inlined, inner, kernel
+from gspmag.kernels.jit import inner, kernel
 from gspmag.kernels.lines import address_of, call_line, compile_line
 from gspmag.kernels.mirror import portable
 from gspmag.kernels.program import Constants, Program
-from gspmag.kernels.simd import Vector, lanes, load_first, prefetch, splat, store
+from gspmag.kernels.simd import lanes, splat, store
 from gspmag.kernels.stencil import (
     FIRST_FREE,
     Layout,
     line_at,
     neighbourhood,
     read_line,
+    row_addresses,
     wrap_row,
     write_line,
 )
 from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import largest
+from gspmag.stepping.extrapolation import extrapolate_row
 from gspmag.terms.term import Cell
-
-Four = tuple[Vector, Vector, Vector, Vector]
 
 TIMES = (0.0, 1 / 3, 1 / 2, 1.0)  # in units of dt
 _TIME_OF_STAGE = (0, 1, 1, 2, 3)
@@ -186,54 +186,12 @@ def _write_row(rings: Array, slot: int, out: Array, row: int) -> None:
             write_line(rings, at, out, ((i * layers + layer) * rows + row) * columns, columns)
 
 
-@inlined
+@inner
 def _field_slot(time: int, row: int) -> int:
     """The field at the start goes where the first stage will put the total."""
     if time < 2:
         return _THIRD + row % _THIRD_ROWS if time else _SUM + row % _SUM_ROWS
     return _HALF + row % _HALF_ROWS if time == 2 else _END + row % _END_ROWS
-
-
-@inlined
-def _at_each_time(like: Array, table: Array, index: int) -> Four:
-    early = splat(like, table[0, index]), splat(like, table[1, index])
-    return (*early, splat(like, table[2, index]), splat(like, table[3, index]))
-
-
-@inlined
-def _plus(total: Four, shares: Four, value: Vector) -> Four:
-    early = total[0] + value * shares[0], total[1] + value * shares[1]
-    return (*early, total[2] + value * shares[2], total[3] + value * shares[3])
-
-
-@inner
-def _extrapolate_row(
-    rings: Array, occupied: Array, history: Array, weights: Array, row: int
-) -> None:
-    """Two registers of one component at a time: more would crowd the registers of AVX2."""
-    slots, _, layers, rows, columns = history.shape
-    width = lanes(rings)
-    targets = _field_slot(0, row), _field_slot(1, row), _field_slot(2, row), _field_slot(3, row)
-    zero = splat(rings, 0)
-    row %= rows
-    for layer in range(layers):
-        for i in range(3 if occupied[layer, row] else 0):
-            for column in range(0, columns, 2 * width):
-                left = right = zero, zero, zero, zero
-                for j in range(slots):
-                    if weights[1, j] == 0 and weights[3, j] == 0:  # a slot that is not in use
-                        continue
-                    shares, rest = _at_each_time(rings, weights, j), columns - column
-                    value = load_first(history, (j, i, layer, row, column), rest)
-                    left = _plus(left, shares, value)
-                    value = load_first(history, (j, i, layer, row, column + width), rest - width)
-                    right = _plus(right, shares, value)
-                    prefetch(history, (j, i, layer, row + 1, column))
-                    prefetch(history, (j, i, layer, row + 1, column + width))
-                for time in range(4):
-                    at = line_at(rings, targets[time], layer) + i * rings.shape[3] + column
-                    store(rings, at, left[time])
-                    store(rings, at + width, right[time])  # may be padding, unused in these slots
 
 
 @inner
@@ -250,17 +208,17 @@ def _stage_row(
     initial, total = _START + row % _START_ROWS, _SUM + row % _SUM_ROWS
     field, true_row = _field_slot(stage - 1 if stage < 3 else stage - 2, row), row % rows
     following = _argument_slot(layout, stage + 1, row) if stage < 5 else total
+    around = row_addresses(rings, slots)
+    a, b, c = row_addresses(rings, (field, initial, total))[:3]
+    d = address_of(rings, line_at(rings, following, 0))
     for layer in range(layers):
         if not occupied[layer, true_row]:  # m stays 0, for the neighbours of the next stage
             for at in range(0, 3 * width, lanes(rings)):
                 store(rings, (following, layer, 0, at), splat(rings, 0))
             continue
-        groups = neighbourhood(rings, layout, slots, layer, true_row) + (  # noqa: RUF005
-            address_of(rings, line_at(rings, field, layer)),
-            address_of(rings, line_at(rings, initial, layer)),
-            address_of(rings, line_at(rings, total, layer)),
-            address_of(rings, line_at(rings, following, layer)),
-        )
+        up = layer * rings.strides[1]
+        further = a + up, b + up, c + up, d + up
+        groups = neighbourhood(layout, around, rings.strides[1], layer, true_row) + further
         square = call_line(code, groups, scalars, 0, width, columns)
         if square > peak or square != square:
             peak = square
@@ -285,7 +243,9 @@ def _sweep(
             if max(first, start - shared) <= row < min(end, stop + shared):
                 own = start <= row < stop
                 if stage == 1:
-                    _extrapolate_row(rings, occupied, history, weights, row)
+                    early = _field_slot(0, row), _field_slot(1, row)
+                    targets = (*early, _field_slot(2, row), _field_slot(3, row))
+                    extrapolate_row(rings, targets, occupied, history, weights, row)
                     if own and len(last):
                         _write_row(rings, _END + row % _END_ROWS, last, row)
                 numbers = address_of(scalars, (stage - 1) * scalars.shape[1])
