@@ -70,6 +70,7 @@ def frequencies(length: int) -> Array:
     return _digit_reversed(_radices(length))
 
 
+@cache
 def fast_length(at_least: int) -> int:
     """The cheapest length from `at_least` on: few passes count as well as few rows."""
     lengths = [
@@ -134,6 +135,7 @@ def _pass(radix: int, inverse: bool, real: bool) -> Kernel:
     return addressed(from_line if real else unrolled if radix else direct)
 
 
+@cache
 def _addresses(radix: int, real: bool, dtype: DTypeLike) -> list[int]:
     word = types.int64
     last = (UniTuple(word, 4),) if real else (word, word)

@@ -18,6 +18,7 @@ Kernel = Callable[..., Any]
 # Without the runtime (_nrt) there is no reference counting, and a kernel cannot allocate.
 _OPTIONS: dict[str, Any] = {
     "nogil": True,
+    "fastmath": {"contract"},
     "error_model": "numpy",
     "_nrt": False,
     "no_cfunc_wrapper": True,
@@ -39,11 +40,11 @@ def _renamed(function: Any, suffix: str) -> Kernel:
     return twin
 
 
-def _compile(function: Kernel, tag: str, fastmath: set[str], from_python: bool = True) -> Kernel:
+def _compile(function: Kernel, tag: str, from_python: bool = True) -> Kernel:
     # The linker knows machine code by its qualified name, so the kernels of one factory must
     # differ in theirs. The name also enters the cache's digest.
-    function = _renamed(function, digest(tag, sorted(fastmath), closure(function))[:16])
-    options = _OPTIONS | {"fastmath": fastmath, "no_cpython_wrapper": not from_python}
+    function = _renamed(function, digest(tag, closure(function))[:16])
+    options = _OPTIONS | {"no_cpython_wrapper": not from_python}
     compiled: Any = numba.njit(pipeline_class=Pipeline, **options)(function)
     with suppress(RuntimeError, OSError):  # no folder is writable: compile in every process
         compiled._cache = KernelCache(function, _SHARED_CODE)
@@ -57,7 +58,7 @@ def kernel(function: Kernel, tag: str = "") -> Kernel:
     reaches through its globals or its closure. `tag` is a digest of whatever else it depends on,
     such as the intrinsics and overloads of other files, or the attributes of an object.
     """
-    return _compile(function, tag, fastmath={"contract"})
+    return _compile(function, tag)
 
 
 def is_at_hand(kernel: Any, *arguments: Any) -> bool:
@@ -70,19 +71,14 @@ def is_at_hand(kernel: Any, *arguments: Any) -> bool:
     return False
 
 
-def summing_kernel(function: Kernel, tag: str = "") -> Kernel:
-    """As `kernel`, but sums may be reordered, which lets them use vector registers."""
-    return _compile(function, tag, fastmath={"contract", "reassoc", "nsz"})
-
-
 def addressed(function: Kernel) -> Kernel:
     """A kernel that others call by `calls.call_at`. Python must not call it."""
-    return _compile(function, "addressed", fastmath={"contract"}, from_python=False)
+    return _compile(function, "addressed", from_python=False)
 
 
 def inner(function: Kernel) -> Kernel:
     """Kernels call it by name, and each holds its own copy. Python must not call it."""
-    options = _OPTIONS | {"fastmath": {"contract"}, "no_cpython_wrapper": True}
+    options = _OPTIONS | {"no_cpython_wrapper": True}
     compiled: Kernel = numba.njit(pipeline_class=LinkedPipeline, **options)(function)
     return compiled
 

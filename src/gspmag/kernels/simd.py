@@ -40,9 +40,16 @@ def _offset(context: Any, builder: Any, kinds: Any, values: Any) -> Any:
     return offset
 
 
-def _address(context: Any, builder: Any, kinds: Any, values: Any) -> Any:
+def _address(context: Any, builder: Any, kinds: Any, values: Any, stored: Any = None) -> Any:
+    """Of a register, or of a vector of the type `stored`."""
     offset = _offset(context, builder, kinds, values)
-    return emit_address(context, builder, kinds[0], values[0], offset)
+    address = emit_address(context, builder, kinds[0], values[0], offset)
+    return builder.bitcast(address, stored.as_pointer()) if stored is not None else address
+
+
+def _converted(builder: Any, vector: Any, kind: Any) -> Any:
+    is_single = isinstance(kind.element, ir.FloatType)
+    return (builder.fptrunc if is_single else builder.fpext)(vector, kind)
 
 
 def _call(builder: Any, name: str, register: Any, result: Any, arguments: list[Any]) -> Any:
@@ -104,47 +111,54 @@ def _masked(builder: Any, used: Any, count: int, whole: Any, partial: Any) -> No
             partial(_first_lanes(builder, used, count))
 
 
+def _emit_load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    register = context.get_value_type(signature.return_type)
+    stored = ir.VectorType(context.get_value_type(signature.args[0].dtype), register.count)
+    address = _address(context, builder, signature.args, values, stored)
+    result = cgutils.alloca_once(builder, stored)
+
+    def whole() -> None:
+        builder.store(builder.load(address, align=4), result)
+
+    def partial(mask: Any) -> None:
+        arguments = [address, INT32(4), mask, ir.Constant(stored, None)]
+        builder.store(_call(builder, "llvm.masked.load.{}.p0", stored, stored, arguments), result)
+
+    _masked(builder, values[2], register.count, whole, partial)
+    return _converted(builder, builder.load(result), register)
+
+
 @intrinsic
 def load_first(typer: Any, array: Any, index: Any, used: Any) -> Any:
     """Read only the first `used` lanes; the others are 0."""
+    return VectorType(array.dtype)(array, index, types.intp), _emit_load
 
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        address = _address(context, builder, signature.args, values)
-        register = context.get_value_type(signature.return_type)
-        result = cgutils.alloca_once(builder, register)
 
-        def whole() -> None:
-            builder.store(builder.load(address, align=4), result)
-
-        def partial(mask: Any) -> None:
-            arguments = [address, INT32(4), mask, ir.Constant(register, None)]
-            loaded = _call(builder, "llvm.masked.load.{}.p0", register, register, arguments)
-            builder.store(loaded, result)
-
-        _masked(builder, values[2], register.count, whole, partial)
-        return builder.load(result)
-
-    return VectorType(array.dtype)(array, index, types.intp), emit
+@intrinsic
+def load_like(typer: Any, array: Any, index: Any, used: Any, like: Any) -> Any:
+    """As `load_first`, for a register in the precision of the array `like`."""
+    return VectorType(like.dtype)(array, index, types.intp, like), _emit_load
 
 
 @intrinsic
 def store_first(typer: Any, array: Any, index: Any, vector: Any, used: Any) -> Any:
-    """Write only the first `used` lanes."""
+    """Write only the first `used` lanes, in the array's precision."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        address = _address(context, builder, signature.args, values)
-        register = values[2].type
+        stored = ir.VectorType(context.get_value_type(array.dtype), vector.count)
+        address = _address(context, builder, signature.args, values, stored)
+        numbers = _converted(builder, values[2], stored)
 
         def whole() -> None:
-            builder.store(values[2], address, align=4)
+            builder.store(numbers, address, align=4)
 
         def partial(mask: Any) -> None:
-            arguments = [values[2], address, INT32(4), mask]
-            _call(builder, "llvm.masked.store.{}.p0", register, ir.VoidType(), arguments)
+            arguments = [numbers, address, INT32(4), mask]
+            _call(builder, "llvm.masked.store.{}.p0", stored, ir.VoidType(), arguments)
 
-        _masked(builder, values[3], register.count, whole, partial)
+        _masked(builder, values[3], vector.count, whole, partial)
 
-    return types.void(array, index, VectorType(array.dtype), types.intp), emit
+    return types.void(array, index, vector, types.intp), emit
 
 
 @intrinsic

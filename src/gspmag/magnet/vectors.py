@@ -1,31 +1,34 @@
 """Sums and combinations of whole vector fields, in one pass through memory each.
 
 Sums are in double precision, and in an order that does not depend on the number of threads.
+Memory is quickest where all the fields of a stack advance together, a cache line at a time.
 """
 
 import math
 
-import numpy as np
-
-from gspmag.kernels.jit import kernel, summing_kernel
+from gspmag.kernels.jit import inlined, kernel
+from gspmag.kernels.register import aligned_zeros, lane_count
 from gspmag.kernels.simd import (
     lanes,
     largest_lane,
+    load,
     load_first,
+    load_like,
     maximum,
     prefetch,
     splat,
     sqrt,
+    store,
     store_first,
 )
 from gspmag.magnet.grid import Array, Grid
 
-_CHUNK = 2048  # numbers that stay in the first-level cache
+CHUNK = 4096  # numbers in a thread's smallest share
 _AHEAD = 128  # numbers to prefetch, where a loop reads more streams than a CPU follows by itself
 
 
 def _chunks(size: int) -> int:
-    return -(-size // _CHUNK)
+    return -(-size // CHUNK)
 
 
 def largest(values: list[float]) -> float:
@@ -75,22 +78,42 @@ def subtract(grid: Grid, out: Array, first: Array, second: Array) -> None:
     grid.team.share_cells(_subtract, (out.ravel(), first.ravel(), second.ravel()))
 
 
-@summing_kernel
+def empty_sums(size: int, count: int) -> Array:
+    """For `count` products of fields of `size` numbers: a register for each chunk and product."""
+    return aligned_zeros((_chunks(size), count, lane_count(float)), float)
+
+
+@inlined
+def add_products(sums: Array, first: int, stack: Array, other: Array, n: int, end: int) -> None:
+    """Of the two registers from n on, to the sums from `first` on."""
+    used, width = end - n, lanes(sums)
+    a, b = load_like(other, n, used, sums), load_like(other, n + width, used - width, sums)
+    prefetch(other, n + 4 * _AHEAD)
+    prefetch(other, n + 4 * _AHEAD + width)
+    for index in range(len(stack)):
+        a_part = a * load_like(stack, (index, n), used, sums)
+        b_part = b * load_like(stack, (index, n + width), used - width, sums)
+        place = n // CHUNK, first + index
+        store(sums, place, load(sums, place) + (a_part + b_part))
+
+
+def totals(sums: Array) -> Array:
+    products: Array = sums.sum(axis=0).sum(axis=1)
+    return products
+
+
+@kernel
 def _dots(stack: Array, other: Array, sums: Array, worker: int, start: int, stop: int) -> None:
-    for chunk in range(start, stop):
-        right = other[chunk * _CHUNK : (chunk + 1) * _CHUNK]
-        for index in range(len(stack)):
-            left, total = stack[index, chunk * _CHUNK : (chunk + 1) * _CHUNK], 0.0
-            for n in range(len(right)):
-                total += np.float64(left[n]) * np.float64(right[n])
-            sums[index, chunk] = total
+    end = min(stop * CHUNK, len(other))
+    for n in range(start * CHUNK, end, 2 * lanes(sums)):
+        add_products(sums, 0, stack, other, n, end)
 
 
 def dots(grid: Grid, stack: Array, other: Array) -> Array:
     """The inner product of `other` with each field in `stack`."""
-    sums = np.empty((stack.size // other.size, _chunks(other.size)))
-    grid.team.share(_dots, sums.shape[1], stack.reshape(-1, other.size), other.ravel(), sums)
-    return sums.sum(axis=1)
+    sums = empty_sums(other.size, stack.size // other.size)
+    grid.team.share(_dots, len(sums), stack.reshape(-1, other.size), other.ravel(), sums)
+    return totals(sums)
 
 
 def dot(grid: Grid, first: Array, second: Array) -> float:
@@ -102,16 +125,14 @@ def _combine(
     out: Array, base: Array, scale: float, stack: Array, weights: Array,
     worker: int, start: int, stop: int,
 ) -> None:  # fmt: skip
-    for chunk in range(start, stop):
-        part = slice(chunk * _CHUNK, (chunk + 1) * _CHUNK)
-        target, first = out[part], base[part]
-        for n in range(len(target)):
-            target[n] = scale * first[n]
+    end = min(stop * CHUNK, len(out))
+    for n in range(start * CHUNK, end, lanes(out)):
+        total = load_like(base, n, end - n, out) * scale
         for index in range(len(weights)):
-            weight, term = weights[index], stack[index, part]
-            if weight != 0:
-                for n in range(len(target)):
-                    target[n] += weight * term[n]
+            if weights[index] != 0:
+                total += load_like(stack, (index, n), end - n, out) * weights[index]
+                prefetch(stack, (index, n + _AHEAD))
+        store_first(out, n, total, end - n)
 
 
 def combine(
@@ -158,31 +179,3 @@ def _normalise(m: Array, worker: int, start: int, stop: int) -> None:
 def normalise(grid: Grid, m: Array) -> None:
     """In place. Empty cells stay empty."""
     grid.team.share(_normalise, grid.cells, m.reshape(3, -1))
-
-
-@kernel
-def _turn_along(
-    out: Array, change: Array, m: Array, direction: Array, length: float,
-    worker: int, start: int, stop: int,
-) -> None:  # fmt: skip
-    one, floor = m.dtype.type(1), m.dtype.type(1e-30)
-    for chunk in range(start, stop):
-        part = slice(chunk * _CHUNK // 4, (chunk + 1) * _CHUNK // 4)
-        for i in range(3):
-            new, old, along = out[i, part], m[i, part], direction[i, part]
-            for n in range(len(new)):
-                new[n] = old[n] + length * along[n]
-        x, y, z = out[0, part], out[1, part], out[2, part]
-        for n in range(len(x)):
-            scale = one / np.sqrt(max(x[n] * x[n] + y[n] * y[n] + z[n] * z[n], floor))
-            x[n], y[n], z[n] = x[n] * scale, y[n] * scale, z[n] * scale
-        for i in range(3):
-            _subtract(change[i, part], out[i, part], m[i, part])
-
-
-def turn_along(
-    grid: Grid, out: Array, change: Array, m: Array, direction: Array, length: float
-) -> None:
-    """out = m + length direction, normalised, and change = out - m."""
-    fields = (field.reshape(3, -1) for field in (out, change, m, direction))
-    grid.team.share(_turn_along, _chunks(4 * grid.cells), *fields, m.dtype.type(length))

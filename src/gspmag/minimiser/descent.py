@@ -16,9 +16,10 @@ from gspmag.errors import SimulationError
 from gspmag.magnet import checks
 from gspmag.magnet.grid import Array
 from gspmag.magnet.material import MU0
-from gspmag.magnet.vectors import copy, dot, longest, subtract, turn_along
-from gspmag.minimiser.lbfgs import Memory, make_tangent
+from gspmag.magnet.vectors import dots, longest, subtract
+from gspmag.minimiser.lbfgs import Memory
 from gspmag.minimiser.nudge import ANGLE, nudge
+from gspmag.minimiser.passes import turn_along
 from gspmag.minimiser.target import Target
 
 _LARGEST_TURN = 0.2  # radians in one step, so as not to leap into another valley
@@ -80,9 +81,8 @@ class Descent:
         self._signals, self._unit = model.equation.signals(model.t), model.body.unit
         self._target = target = Target(model, limits.torque)
         self._goal, self._noise = target.goal, target.noise
-        self._force, self._new_force, self._trial, self._anchor = self._grid.zeros(
-            4, *model.m.shape
-        )
+        self._forces, self._now = self._grid.zeros(2, *model.m.shape), 0  # at m, and at the trial
+        self._trial, self._anchor = self._grid.vector_field(), self._grid.vector_field()
         light = twin.for_differences(self._grid)
         self._step = light.vector_field()
         self._memory = Memory(model, light)
@@ -99,15 +99,25 @@ class Descent:
     def steps(self) -> int:
         return self._course.evaluations
 
+    @property
+    def _force(self) -> Array:
+        return self._forces[self._now, ...]
+
+    @property
+    def _new_force(self) -> Array:
+        return self._forces[1 - self._now, ...]
+
     def fraction(self) -> float:
         return self._target.fraction(self._course.first_torque, self._course.torque)
 
     def _evaluate(self, m: Array, force: Array, reach: float = math.inf) -> float:
         """With a `reach`, m is the model's plus a step no longer than that."""
         self._course.evaluations += 1
-        error = _FIELD_ERROR * self._course.torque
+        model, error = self._model, _FIELD_ERROR * self._course.torque
         field = self._running.after(m, self._step, reach, error, spare=force)
-        torque = self._model.equation.to_force(self._signals, m, field, force)
+        if m is model.m and model.demag and not model.equation.slow:
+            model.moved(model.t, model.demag.energy_in(m, field))
+        torque = model.equation.to_force(self._signals, m, field, force)
         if not math.isfinite(torque):
             raise SimulationError(
                 f"The field stopped being finite after {self.steps} evaluations of the minimiser. "
@@ -159,10 +169,9 @@ class Descent:
         self._anchor[...] = model.m
         course.anchor_torque, course.anchor_energy = course.torque, model.energies()["total"]
         nudge(self._grid, course.nudges, direction := self._memory.work)
-        make_tangent(model, direction)
         self._memory.force_changed()
         course.nudges += 1
-        course.torque = course.best_torque = self._try(direction, 1.0, ANGLE)
+        course.torque = course.best_torque = self._try(direction, 1.0)[0]
         course.steps_since_best = 0
         self._accept()
 
@@ -173,28 +182,29 @@ class Descent:
             self._course.torque = self._course.anchor_torque
         self.outcome = "converged"
 
-    def _try(self, direction: Array, length: float, turn: float) -> float:
-        """`turn` bounds the vectors of the direction."""
-        turn_along(self._grid, self._trial, self._step, self._model.m, direction, length)
-        return self._evaluate(self._trial, self._new_force, length * turn)
+    def _try(self, direction: Array, length: float) -> tuple[float, float]:
+        """The torque there, and the length, which is cut where a spin would turn too far."""
+        if self._model.frozen is not None:
+            direction *= self._model.body.mobility
+        fields = self._trial, self._step, self._model.m, direction
+        turn = turn_along(self._grid, *fields, length)
+        if length * turn > _LARGEST_TURN:
+            turn_along(self._grid, *fields, length := _LARGEST_TURN / turn)
+        return self._evaluate(self._trial, self._new_force, length * turn), length if turn else 0.0
 
     def _accept(self) -> None:
-        copy(self._grid, self._model.m, self._trial)
+        self._model.m, self._trial = self._trial, self._model.m
         self._model.moved(self._model.t)
-        self._force, self._new_force = self._new_force, self._force
+        self._now = 1 - self._now
         self._running.accept()
 
     def _descend(self) -> None:
         grid, course = self._grid, self._course
-        direction = self._memory.direction(self._force)
-        turn = longest(grid, direction, _ONE)
-        length = min(course.stretch, _LARGEST_TURN / turn) if turn > 0 else 0.0
+        direction, length = self._memory.direction(self._force), course.stretch
         for _ in range(_MOST_CUTS):
-            torque = self._try(direction, length, turn)
-            before, after = (
-                dot(grid, self._step, self._force),
-                dot(grid, self._step, self._new_force),
-            )
+            torque, length = self._try(direction, length)
+            slopes = dots(grid, self._forces, self._step).tolist()
+            before, after = slopes[self._now], slopes[1 - self._now]
             if before <= 0 or self.steps >= self._limits.max_evaluations:
                 break
             if before + after > 1e-3 * before:  # the energy has fallen

@@ -10,31 +10,14 @@ import numpy as np
 
 from gspmag.equation import twin
 from gspmag.equation.model import Model, State
-from gspmag.kernels.jit import kernel
 from gspmag.magnet.grid import Array, Grid
 from gspmag.magnet.vectors import combine, copy, dots, subtract
+from gspmag.minimiser.passes import take_pair
 from gspmag.stepping.heat import HeatSolver
 
 PAIRS = 8
 _SMOOTHING = 4.0  # c of the preconditioner (I - c Laplacian)^-1, in squared exchange lengths
 _DISTINCT = 1e-3  # forces that differ by less would leave too few digits of z
-
-
-@kernel
-def _tangent(x: Array, y: Array, z: Array, vx: Array, vy: Array, vz: Array) -> None:
-    for n in range(len(x)):
-        along = x[n] * vx[n] + y[n] * vy[n] + z[n] * vz[n]
-        length = x[n] * x[n] + y[n] * y[n] + z[n] * z[n]
-        vx[n] = length * vx[n] - along * x[n]
-        vy[n] = length * vy[n] - along * y[n]
-        vz[n] = length * vz[n] - along * z[n]
-
-
-def make_tangent(model: Model, field: Array) -> None:
-    """Take out the part along m, and everything in the empty and the frozen cells."""
-    model.grid.team.share_cells(_tangent, (*model.m.reshape(3, -1), *field.reshape(3, -1)))
-    if model.frozen is not None:
-        field *= model.body.mobility
 
 
 class Memory:
@@ -84,18 +67,14 @@ class Memory:
         """For a step along the last direction, over which s . f has fallen by the share `drop`."""
         grid, slot = self._grid, len(self) if len(self) < PAIRS else self._order.pop(0)
         self._order.append(slot)
-        (s, z), used = self._pairs[slot], len(self)
-        copy(grid, s, step)
-        self._smoothed, self.work = self.work, self._smoothed
+        used, self._smoothed, self.work = len(self), self.work, self._smoothed
         self._take(new_force)
-        if drop > _DISTINCT:
-            subtract(grid, z, self.work, self._smoothed)
-        else:
+        if drop <= _DISTINCT:
             subtract(grid, self.work, force, new_force)
             self._precondition(self.work)
-            copy(grid, z, self.work)
-        self._along[slot] = dots(grid, self._pairs[slot], force)
-        along = self._products(new_force)
+        z = self.work, self._smoothed if drop > _DISTINCT else None
+        pairs = self._pairs[:used]
+        self._along[slot], along = take_pair(grid, pairs, slot, step, z, force, new_force)
         self._sy[:used, slot], self._zy[:used, slot] = (self._along[:used] - along).T
         self._zy[slot], self._along[:used] = self._zy[:, slot], along
         sy, zy = float(self._sy[slot, slot]), float(self._zy[slot, slot])
@@ -118,7 +97,6 @@ class Memory:
             second[i] = first[i] - (along[i] + (sy[:used, i] * second).sum()) / sy[i, i]
         weights = np.column_stack([second, -self._scale * first]).ravel()
         combine(self._grid, self.work, self._smoothed, self._pairs[:used], weights, self._scale)
-        make_tangent(self._model, self.work)
         return self.work
 
     def state(self) -> State:
