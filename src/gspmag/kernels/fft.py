@@ -136,10 +136,10 @@ def _pass(radix: int, inverse: bool, real: bool) -> Kernel:
 
 
 @cache
-def _addresses(radix: int, real: bool, dtype: DTypeLike) -> list[int]:
+def _addresses(radix: int, real: bool, dtype: np.dtype[Any]) -> list[int]:
     word = types.int64
     last = (UniTuple(word, 4),) if real else (word, word)
-    kinds = (array_type(np.dtype(dtype), 2),) * 2 + (word, word, *last)
+    kinds = (array_type(dtype, 2),) * 2 + (word, word, *last)
     kind = radix if real or radix in _UNROLLED else 0
     return [address_for(_pass(kind, inverse, real), kinds) for inverse in (False, True)]
 
@@ -168,7 +168,8 @@ def make_plan(length: int, dtype: DTypeLike, real: bool = False, shift: float = 
     for n, radix in enumerate(radices):
         lowest = _digit_reversed(radices[:n]) + shift  # the frequency of each group
         groups, gap, is_real = len(lowest), length // (len(lowest) * radix), real and n == 0
-        passes.append((*_addresses(radix, is_real, dtype), len(twiddles), groups, gap, radix, 0))
+        addresses = _addresses(radix, is_real, np.dtype(dtype))
+        passes.append((*addresses, len(twiddles), groups, gap, radix, 0))
         powers = np.exp(-2j * np.pi / (groups * radix) * np.outer(lowest, range(radix))).ravel()
         twiddles.extend(powers)
         if is_real:

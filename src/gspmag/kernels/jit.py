@@ -5,9 +5,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from types import FunctionType
-from typing import Any
+from typing import Any, cast
 
 import numba
+from numba.core.types import unliteral
 
 from gspmag.kernels.cache import KernelCache
 from gspmag.kernels.origin import closure, digest
@@ -79,8 +80,11 @@ def addressed(function: Kernel) -> Kernel:
 def inner(function: Kernel) -> Kernel:
     """Kernels call it by name, and each holds its own copy. Python must not call it."""
     options = _OPTIONS | {"no_cpython_wrapper": True}
-    compiled: Kernel = numba.njit(pipeline_class=LinkedPipeline, **options)(function)
-    return compiled
+    compiled: Any = numba.njit(pipeline_class=LinkedPipeline, **options)(function)
+    typed = compiled.get_call_template
+    # numba would compile it again for each constant that it is called with.
+    compiled.get_call_template = lambda kinds, named: typed(tuple(map(unliteral, kinds)), named)
+    return cast(Kernel, compiled)
 
 
 def inlined(function: Kernel) -> Kernel:
