@@ -100,7 +100,7 @@ def perform(board: Array, results: Array, task: Array) -> None:
     board[_UNFINISHED], board[_FAILED] = pieces, 0
     for worker in range(_threads(board)):
         atomic_write(board, _OFFERED + worker * _LINE, board[_PIECES])
-    _take_pieces(board, results, np.intp(0))
+    _take_pieces(board, results, 0)
     while atomic_read(board, _UNFINISHED) > 0:
         call_plain(board[_YIELD])
     results[-1] = results[0]

@@ -77,9 +77,9 @@ def addressed(function: Kernel) -> Kernel:
     return _compile(function, "addressed", from_python=False)
 
 
-def inner(function: Kernel) -> Kernel:
+def inner(function: Kernel, inline: bool = False) -> Kernel:
     """Kernels call it by name, and each holds its own copy. Python must not call it."""
-    options = _OPTIONS | {"no_cpython_wrapper": True}
+    options = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": inline}
     compiled: Any = numba.njit(pipeline_class=LinkedPipeline, **options)(function)
     typed = compiled.get_call_template
     # numba would compile it again for each constant that it is called with.
@@ -88,5 +88,5 @@ def inner(function: Kernel) -> Kernel:
 
 
 def inlined(function: Kernel) -> Kernel:
-    """A part of a kernel, pasted into its callers."""
-    return numba.njit(inline="always")(function)
+    """As `inner`, and pasted into its callers. LLVM does that sooner than numba would."""
+    return inner(function, inline=True)

@@ -16,7 +16,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import intrinsic
 
 from gspmag.kernels.program import TABLE, Program
-from gspmag.kernels.register import FEATURES, emit_splat, lane_count
+from gspmag.kernels.register import FEATURES, emit_member, emit_splat, lane_count
 
 _WORD, _DOUBLE = ir.IntType(64), ir.DoubleType()
 _REALS = {4: ir.FloatType(), 8: _DOUBLE}
@@ -143,7 +143,7 @@ def address_of(typer: Any, array: Any, offset: Any) -> Any:
     """Of the number `offset` places into the array."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        data = context.make_array(array)(context, builder, values[0]).data
+        data = emit_member(context, builder, array, values[0], "data")
         return builder.ptrtoint(builder.gep(data, [values[1]]), _WORD)
 
     return types.int64(array, types.intp), emit

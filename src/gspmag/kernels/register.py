@@ -82,9 +82,14 @@ def emit_splat(builder: Any, scalar: Any, count: int) -> Any:
     return builder.shuffle_vector(first, empty, lane_numbers([0] * count))
 
 
+def emit_member(context: Any, builder: Any, array_type: Any, array: Any, name: str) -> Any:
+    """An array's `data` or `shape`. numba's own way copies the whole array's header first."""
+    return context.data_model_manager[array_type].get(builder, array, name)
+
+
 def emit_address(context: Any, builder: Any, array_type: Any, array: Any, offset: Any) -> Any:
     """A pointer to the register that starts `offset` elements into the array."""
-    data = context.make_array(array_type)(context, builder, array).data
+    data = emit_member(context, builder, array_type, array, "data")
     register = context.get_value_type(VectorType(array_type.dtype))
     return builder.bitcast(builder.gep(data, [offset]), register.as_pointer())
 

@@ -17,6 +17,7 @@ from gspmag.kernels.register import (
     VectorType,
     emit_address,
     emit_as_vector,
+    emit_member,
     emit_prefetch,
     emit_splat,
     lane_numbers,
@@ -30,7 +31,7 @@ def _offset(context: Any, builder: Any, kinds: Any, values: Any) -> Any:
     if isinstance(index_type, types.Integer):
         return context.cast(builder, index, index_type, types.intp)
     entries = cgutils.unpack_tuple(builder, index)
-    shape = context.make_array(array_type)(context, builder, array).shape
+    shape = emit_member(context, builder, array_type, array, "shape")
     offset = cgutils.intp_t(0)
     for axis, length in enumerate(cgutils.unpack_tuple(builder, shape)):
         offset = builder.mul(offset, length)
@@ -111,10 +112,8 @@ def _masked(builder: Any, used: Any, count: int, whole: Any, partial: Any) -> No
             partial(_first_lanes(builder, used, count))
 
 
-def _emit_load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    register = context.get_value_type(signature.return_type)
-    stored = ir.VectorType(context.get_value_type(signature.args[0].dtype), register.count)
-    address = _address(context, builder, signature.args, values, stored)
+def emit_load_first(builder: Any, address: Any, used: Any) -> Any:
+    stored = address.type.pointee
     result = cgutils.alloca_once(builder, stored)
 
     def whole() -> None:
@@ -124,8 +123,15 @@ def _emit_load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         arguments = [address, INT32(4), mask, ir.Constant(stored, None)]
         builder.store(_call(builder, "llvm.masked.load.{}.p0", stored, stored, arguments), result)
 
-    _masked(builder, values[2], register.count, whole, partial)
-    return _converted(builder, builder.load(result), register)
+    _masked(builder, used, stored.count, whole, partial)
+    return builder.load(result)
+
+
+def _emit_load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    register = context.get_value_type(signature.return_type)
+    stored = ir.VectorType(context.get_value_type(signature.args[0].dtype), register.count)
+    address = _address(context, builder, signature.args, values, stored)
+    return _converted(builder, emit_load_first(builder, address, values[2]), register)
 
 
 @intrinsic

@@ -16,7 +16,7 @@ from gspmag.errors import SimulationError
 from gspmag.magnet import checks
 from gspmag.magnet.grid import Array
 from gspmag.magnet.material import MU0
-from gspmag.magnet.vectors import dots, longest, subtract
+from gspmag.magnet.vectors import dots, subtract
 from gspmag.minimiser.lbfgs import Memory
 from gspmag.minimiser.nudge import ANGLE, nudge
 from gspmag.minimiser.passes import turn_along
@@ -27,7 +27,6 @@ _NEAR = 1e-4  # the torque, in units of Ms, at which m is close enough to its en
 _PATIENCE = 60  # steps without a smaller torque, near round-off, before giving up
 _MOST_CUTS = 6
 _FIELD_ERROR = 1e-3  # as a share of the torque
-_ONE = np.ones(1)
 
 
 @dataclass(frozen=True)
@@ -155,7 +154,8 @@ class Descent:
         if self._course.torque > self._goal:
             return False
         subtract(self._grid, self._step, self._model.m, self._anchor)
-        return longest(self._grid, self._step, _ONE) > 10 * ANGLE and self._gained()
+        farthest = math.sqrt(np.einsum("i...,i...", self._step, self._step).max())
+        return farthest > 10 * ANGLE and self._gained()
 
     def _gained(self) -> bool:
         """Whether the energy has fallen since the nudge, by more than the goal leaves open."""

@@ -128,7 +128,7 @@ def _solve_columns(factors: Factors, worker: int, start: int, stop: int) -> None
                 _mix_layers(factors.from_layer_modes, work, modes, first, end)
         if factors.wrap.size:
             _close_rings(factors.wrap[block], work)
-            _mix_layers(factors.from_layer_modes, work, modes, np.intp(0), columns)
+            _mix_layers(factors.from_layer_modes, work, modes, 0, columns)
 
 
 @kernel
