@@ -148,8 +148,9 @@ class Convolution:
         by_column = self._present[self._box].any(axis=1)
         by_strip = np.logical_or.reduceat(by_column, range(0, self.shape[2], grid.lanes), axis=1)
         occupied = np.ascontiguousarray(np.column_stack([by_strip, by_strip.any(axis=1)]))
-        starts = np.ravel_multi_index(corners, grid.shape)
-        return rows.Rows(self._axis(1), self._lengths[1], grid.shape[2], starts, occupied)
+        starts, axis = np.ravel_multi_index(corners, grid.shape), self._axis(1)
+        layout = self._lengths[1], grid.shape[2], starts, occupied
+        return rows.Rows(axis, *layout, *rows.cyclic_addresses(axis))
 
     @cached_property
     def _product(self) -> product.Product:

@@ -8,8 +8,12 @@ frequencies. A strip without a magnetic cell is not transformed, and its field i
 
 from typing import NamedTuple
 
+import numpy as np
+from numba.core import types
+
 from gspmag.kernels import fft
-from gspmag.kernels.jit import inlined, inner, kernel
+from gspmag.kernels.calls import address_for, array_type, call_at
+from gspmag.kernels.jit import addressed, inlined, kernel
 from gspmag.kernels.lines import address_of
 from gspmag.kernels.simd import (
     lanes,
@@ -39,6 +43,8 @@ class Rows(NamedTuple):
     stride: int  # from one row of a field to the next
     starts: Array  # of each layer, in a component of a field
     occupied: Array  # [layer, strip], and after each layer's strips whether any of them is
+    gather: int  # addresses, if the axis is cyclic
+    scatter: int
 
 
 @inlined
@@ -53,14 +59,14 @@ def _move(work: Array, source: int, target: int) -> None:
     store(work, (target, lanes(work)), load(work, (source, lanes(work))))
 
 
-@inner
+@addressed
 def _gather(work: Array, modes: Array) -> None:
     """Bring the rows `modes`, which ascend, to the front."""
     for index in range(len(modes)):
         _move(work, modes[index], index)
 
 
-@inner
+@addressed
 def _scatter(work: Array, modes: Array, length: int) -> None:
     """Undo `_gather`, with zeros in the other rows."""
     end = length
@@ -68,6 +74,14 @@ def _scatter(work: Array, modes: Array, length: int) -> None:
         _move(work, index, modes[index])
         pad(work, modes[index] + 1, end)
         end = modes[index]
+
+
+def cyclic_addresses(axis: Axis) -> tuple[int, int]:
+    """So that other magnets need not compile them."""
+    if not axis.cyclic:
+        return 0, 0
+    kinds = array_type(axis.plan.twiddles.dtype, 2), array_type(np.dtype(np.intp), 1)
+    return address_for(_gather, kinds), address_for(_scatter, (*kinds, types.int64))
 
 
 @inlined
@@ -112,7 +126,7 @@ def rows_forward(
             fft.from_real(axis.plan, work, line, first + i == axis.along)
             pad(work, rows.length, len(half) * width)
             if axis.cyclic:
-                _gather(work, modes)
+                call_at(rows.gather, (work, modes))
         for block in range(len(half) if rows.occupied[layer, -1] else 0):
             for part in range(2):
                 tile = (block * width, part * width)
@@ -140,7 +154,7 @@ def rows_backward(
                     transpose(half, (block, part, layer, column), width, work, tile, 2 * width)
                     _prefetch_tile(half, block, part, layer, column + width)
             if axis.cyclic:
-                _scatter(work, modes, axis.cells)
+                call_at(rows.scatter, (work, modes, axis.cells))
             line = _line(spare, 0, width, axis.cells)
             if is_whole:
                 line = _line(targets, at, rows.stride, axis.cells)
