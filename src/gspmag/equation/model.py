@@ -267,6 +267,12 @@ class Model:
         first = {name: energies[name] for name in FIRST_NAMES}
         return first | {"total": sum(energies.values())} | energies
 
+    def energy_of(self, m: Array) -> float:
+        """The total, if the magnet had this m."""
+        other = copy.copy(self)
+        other.m, other._demag_energy = m, None
+        return other.energies()["total"]
+
     def stats(self) -> dict[str, float]:
         components = self.counts["demag_components_in"] + self.counts["demag_components_out"]
         evaluations = components / 6 if components % 6 else components // 6

@@ -68,6 +68,17 @@ def add(grid: Grid, out: Array, first: Array, second: Array) -> None:
 
 
 @kernel
+def _increase(out: Array, values: Array) -> None:
+    for n in range(len(out)):
+        out[n] += values[n]
+
+
+def increase(grid: Grid, out: Array, values: Array) -> None:
+    """`add` would not use vector registers where `out` is one of its terms."""
+    grid.team.share_cells(_increase, (out.ravel(), values.ravel()))
+
+
+@kernel
 def _subtract(out: Array, first: Array, second: Array) -> None:
     for n in range(len(out)):
         out[n] = first[n] - second[n]

@@ -16,7 +16,7 @@ from gspmag.errors import SimulationError
 from gspmag.magnet import checks
 from gspmag.magnet.grid import Array
 from gspmag.magnet.material import MU0
-from gspmag.magnet.vectors import dots, subtract
+from gspmag.magnet.vectors import copy, dots, subtract
 from gspmag.minimiser.lbfgs import Memory
 from gspmag.minimiser.nudge import ANGLE, nudge
 from gspmag.minimiser.passes import turn_along
@@ -63,7 +63,7 @@ class _Course:
     stretch: float = 1.0  # lengthens the step where the energy curves downwards
     nudges: int = 0
     anchor_torque: float = math.inf  # of the state before the last nudge
-    anchor_energy: float = math.inf
+    anchor_energy: float = math.inf  # until it is needed
 
 
 def refuse_drives(model: Model) -> None:
@@ -162,12 +162,15 @@ class Descent:
         model = self._model
         whole = MU0 * self._unit**2 * model.grid.mesh.cell_volume * model.magnetic_cells
         margin = whole * max(self._goal * ANGLE, self._target.round_off / 100)
+        if self._course.anchor_energy == math.inf:
+            self._course.anchor_energy = model.energy_of(self._anchor)
         return model.energies()["total"] < self._course.anchor_energy - margin
 
     def _nudge(self) -> None:
         model, course = self._model, self._course
-        self._anchor[...] = model.m
-        course.anchor_torque, course.anchor_energy = course.torque, model.energies()["total"]
+        copy(self._grid, self._anchor, model.m)
+        course.anchor_torque, is_at_rest = course.torque, course.torque <= self._goal
+        course.anchor_energy = model.energies()["total"] if is_at_rest else math.inf
         nudge(self._grid, course.nudges, direction := self._memory.work)
         self._memory.force_changed()
         course.nudges += 1

@@ -39,6 +39,7 @@ HEAT_SOLVES = 0
 _REJECTIONS_BEFORE_RESTART = 4
 _SUBSTEP_LEEWAY = 4  # a substep changes an amplitude by far less than its estimated error
 _GAP_ROUND_OFF = 30  # units of round-off in the gap: extrapolation magnifies those of the history
+_STEP_COST = 1.7  # of the stray field and the correction, in substeps
 _USUAL_TURN = 0.1  # radians in a field of Ms
 _USUAL_WAVE_TURN = 2.6  # radians of the fastest wave
 
@@ -86,8 +87,7 @@ class Stepper(AdaptiveStepper):
     def _local_steps(self, parts: Parts, dt: float) -> tuple[Array, float]:
         """m after dt, and the length of the longest path that it may have taken."""
         m, done, path = parts.start(), 0.0, 0.0
-        turn = limits.substep_turn(self.loss, self.local, self.slow, dt * self.speed)
-        stable = turn / (self.speed * self.fastest_wave)
+        stable = self._stable_substep(dt)
         while True:
             self.check_step(self._substep)
             length, last = equal_part(dt - done, min(self._substep, stable))
@@ -101,6 +101,23 @@ class Stepper(AdaptiveStepper):
                 m, done, path = out, done + length, path + motion
                 if last:
                     return m, path
+
+    def _stable_substep(self, dt: float) -> float:
+        turn = limits.substep_turn(self.loss, self.local, self.slow, dt * self.speed)
+        return turn / (self.speed * self.fastest_wave)
+
+    def cheapest_part(self, remaining: float, longest: float) -> tuple[float, bool]:
+        """On a large magnet, a step that only just needs one more substep is not worth it."""
+        dt, last = equal_part(remaining, longest)
+        stable = self._stable_substep(dt)
+        substep, is_whole = equal_part(dt, stable)
+        if is_whole or not self._gear.has_twin or self._substep < stable:
+            return dt, last
+        count = dt / substep
+        shorter, _ = equal_part(remaining, (count - 1) * stable)
+        pays = (_STEP_COST + count - 1) / shorter < (_STEP_COST + count) / dt
+        fits = shorter < dt and self._stable_substep(shorter) >= stable
+        return (shorter, False) if pays and fits else (dt, last)
 
     def stable_step(self) -> float:
         if not self.slow:

@@ -146,6 +146,10 @@ class AdaptiveStepper(ABC):
         least = remaining / self._stable - self._spare
         return min(_STRETCH * self._stable, remaining / least if least > 0 else math.inf)
 
+    def cheapest_part(self, remaining: float, longest: float) -> tuple[float, bool]:
+        """As `equal_part`, unless a shorter step gets there sooner."""
+        return equal_part(remaining, longest)
+
     def plan(self, interval: Interval, next_edge: float) -> tuple[float, float, bool]:
         """The next step, the time at its end, and whether that ends the interval."""
         now, edge_first = (
@@ -154,7 +158,7 @@ class AdaptiveStepper(ABC):
         )
         remaining = next_edge - now if edge_first else interval.length - self._done
         longest = min(self.wanted, self.longest, self._stable_part(remaining))
-        dt, last = equal_part(remaining, longest)
+        dt, last = self.cheapest_part(remaining, longest)
         return (dt, interval.end, True) if last and not edge_first else (dt, now + dt, False)
 
     def took(self, dt: float, last: bool) -> None:

@@ -44,7 +44,7 @@ _NUMBERS = (
 )
 _METHODS = (
     *("try_step", "_local_steps", "stable_step", "limit", "allowed", "asked", "_stable_part"),
-    *("plan", "took", "has_reached", "best_way"),
+    *("plan", "took", "has_reached", "best_way", "cheapest_part", "_stable_substep"),
 )
 
 

@@ -10,7 +10,7 @@ from functools import cached_property
 from gspmag.equation.model import Model, State
 from gspmag.equation.twin.single import EPSILON, Twin
 from gspmag.magnet.grid import Array
-from gspmag.magnet.vectors import add, copy, subtract
+from gspmag.magnet.vectors import add, copy, increase, subtract
 
 STEPS_PER_ANCHOR = 100
 _ROUND_OFF = 8 * EPSILON  # of a convolution, as a share of its largest input
@@ -32,10 +32,6 @@ class RunningField:
             self._change = self._twin.grid.vector_field()
 
     @cached_property
-    def _tried(self) -> Array:
-        return self._grid.vector_field()
-
-    @cached_property
     def _anchor(self) -> Array:
         return self._grid.zeros(3, self._grid.cells)
 
@@ -54,18 +50,22 @@ class RunningField:
 
         m is the anchor plus `step`, an array `for_differences` of vectors no longer than `reach`.
         """
-        model, self._tried_drift = self._model, self._drift + _ROUND_OFF * reach
-        if self._twin and self._tried_drift < error:
+        model = self._model
+        if not self._twin:
+            model.slow_field(m, model.t, spare)
+            return spare
+        # In place, so after a step that is not accepted the next field is whole.
+        self._tried_drift, self._drift = self._drift + _ROUND_OFF * reach, math.inf
+        if self._tried_drift < error:
             self._twin.slow_field(step, model.t, self._change)
-            add(self._grid, self._tried, self._known, self._change)
-            return self._tried
-        model.slow_field(m, model.t, field := self._tried if self._twin else spare)
-        self._tried_drift = 0.0
-        return field
+            increase(self._grid, self._known, self._change)
+        else:
+            model.slow_field(m, model.t, self._known)
+            self._tried_drift = 0.0
+        return self._known
 
     def accept(self) -> None:
-        if self._twin:
-            self._known, self._tried, self._drift = self._tried, self._known, self._tried_drift
+        self._drift = self._tried_drift
 
     def next_step(self) -> bool:
         """True if the anchor has moved to the model's m. All components then count as changed."""
