@@ -116,10 +116,10 @@ def heun_step(magnet: Magnet) -> float:
 _SPANS = {
     1: (8e-9, 4e-9),
     4: (2e-9, 400e-12),
-    16: (1e-9, 200e-12),
+    20: (1e-9, 200e-12),  # OOMMF 2.1a0, as we built it, aborts on 16 x 16
     64: (400e-12, 40e-12),
-    256: (40e-12, 4e-12),
-    1024: (8e-12, 0.8e-12),
+    256: (200e-12, 8e-12),
+    1024: (40e-12, 1.6e-12),
 }
 SIZES = {
     f"square-{side}-{T}K": Motion(square(side, T), span)

@@ -14,6 +14,7 @@ import gspmag as gs
 from benchmarks import cases, launch, magnets, oommf, processes
 from benchmarks.cases import CASES, FILM, MOTIONS, SIZES, SMALL, THREADS, TORQUE, Magnet, Motion
 from benchmarks.processes import Rows
+from gspmag.kernels.register import REGISTER_BYTES
 
 _INSTANT = 1e-16  # seconds: a first stage of about OOMMF's first step, which ends its set-up
 _TRIAL = 2e-12  # seconds
@@ -39,10 +40,9 @@ class Measures:
     def _sized(self, magnet: Magnet, duration: float = 0.0) -> tuple[Magnet, float]:
         return (magnet.small(), min(duration, _TRIAL)) if self.trial else (magnet, duration)
 
-    def _both(self, task: str, magnet: Magnet, threads: int, *arguments: Any) -> Rows:
-        yield launch.ours(task, magnet, threads, *arguments)
-        if self.before:
-            yield launch.ours(task, magnet, threads, *arguments, before=self.before)
+    def _both(self, task: str, magnet: Magnet, *arguments: Any, avx2: bool = False) -> Rows:
+        for before in dict.fromkeys((None, self.before)):
+            yield launch.ours(task, magnet, *arguments, build=launch.Build(before, avx2))
 
     def size(self, name: str) -> Rows:
         magnet, span = self._sized(*SIZES[name][:2])
@@ -55,8 +55,12 @@ class Measures:
         yield from self._both(task, magnet, THREADS, duration)
 
     def run(self, name: str, threads: int = THREADS) -> Rows:
+        """A CPU that has AVX-512 also takes its turn without it."""
         magnet, duration = self._sized(CASES[name].magnet, CASES[name].duration)
         yield from self._both("run", magnet, threads, duration)
+        if REGISTER_BYTES == 64 and threads == THREADS:
+            for row in self._both("run", magnet, threads, duration, avx2=True):
+                yield row | {"program": f"{row['program']}, AVX2"}
         yield from _oommf(magnet, [_INSTANT, duration - _INSTANT], threads)
 
     def motion(self, name: str) -> Rows:

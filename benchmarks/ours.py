@@ -29,6 +29,11 @@ def _peak_MB() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
 
 
+def _load_the_loop() -> None:
+    """A process compiles or loads the loop of many steps only once it has taken many."""
+    simulation(Magnet((1, 1, 1), m=(1, 0, 0)), 1).run(3000 * 1e-15, dt=1e-15)
+
+
 def _timed(sim: gs.Simulation, work: Work) -> Figures:
     first_energy, evaluations = sim.energies()["total"], sim.stats["demag_evaluations"]
     began = time.perf_counter()
@@ -55,6 +60,7 @@ def _measured(
 
 def _under_way(sim: gs.Simulation, duration: float) -> Figures:
     """A quarter of the duration goes before, in which kernels load and the step settles."""
+    _load_the_loop()
     sim.run(duration / 4)
     return _timed(sim, lambda s: s.run(duration))
 
@@ -84,6 +90,7 @@ def short_calls(magnet: Magnet, threads: int, duration: float) -> Figures:
 
 def grains(magnet: Magnet, threads: int, duration: float) -> Figures:
     """Seconds for a step with two grains and with a thousand, each with its own constants."""
+    _load_the_loop()
     plain, figures = simulation(magnet, threads), {}
     mesh = plain.mesh
     for name, labels in {
@@ -107,8 +114,11 @@ def grains(magnet: Magnet, threads: int, duration: float) -> Figures:
 
 
 def run(magnet: Magnet, threads: int, duration: float, start: str | None = None) -> Figures:
-    brief = min(duration, BRIEF)
-    return _measured(magnet, threads, lambda s: s.run(duration), lambda s: s.run(brief), start)
+    def rehearsal(sim: gs.Simulation) -> None:
+        _load_the_loop()
+        sim.run(min(duration, BRIEF))
+
+    return _measured(magnet, threads, lambda s: s.run(duration), rehearsal, start)
 
 
 def stability(magnet: Magnet, threads: int, duration: float) -> Figures:

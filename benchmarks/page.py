@@ -10,6 +10,7 @@ from benchmarks.summary import AGAIN, GAP, MEMORY, NANOSECOND, TIME
 
 _BESIDE_OOMMF = {
     **{(f"{name}-run", TIME): f"{name}: a run" for name in CASES},
+    **{(f"{name}-run", summary.AVX2): f"{name}: a run with AVX2 alone" for name in CASES},
     **{(f"{name}-minimise", TIME): f"{name}: minimising" for name in CASES},
     ("skyrmion", TIME): "a skyrmion in a disk",
     ("two-materials", TIME): "a stack of two materials",

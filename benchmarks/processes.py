@@ -40,7 +40,7 @@ def _script(start: Path) -> Path:
     return start.with_suffix(".mx3")
 
 
-def _command(problem: Path, out: Path, *flags: str, **where: Path | None) -> float:
+def _command(problem: Path, out: Path, *flags: str, **where: Any) -> float:
     options = "--out", out, "--threads", THREADS, *flags
     return launch.process("gspmag", "run", problem, *options, **where)[1]
 
@@ -78,9 +78,9 @@ def first_run(before: Path | None = None) -> Rows:
     for program, source in {"gspmag": None, **({"before": before} if before else {})}.items():
         example = (source / "gspmag" if source else Path(gs.__file__).parent) / _EXAMPLE
         with tempfile.TemporaryDirectory() as folder:
-            cache = Path(folder, "kernels")
+            cache, build = Path(folder, "kernels"), launch.Build(source)
             times = {
-                column: _command(example, Path(folder, column), before=source, kernels=cache)
+                column: _command(example, Path(folder, column), build=build, kernels=cache)
                 for column in ("seconds", "again_s")
             }
             if not any(path.is_file() for path in cache.rglob("*")):

@@ -15,6 +15,7 @@ TIME, BEFORE, GAP, MEMORY = (
     "difference in mean m",
     "peak memory (MB)",
 )
+AVX2, AVX2_BEFORE = "time with AVX2 alone (s)", "time with AVX2 alone, beside before (s)"
 STEP = "step of B in {}, beside a field evaluation (ms)"
 TIME_PER_CELL, MEMORY_PER_CELL = "time per cell (µs)", "memory per cell (bytes)"
 AGAIN, NANOSECOND, SIMULATED = "time of the second run (s)", "time for 1 ns (s)", "simulated (ps)"
@@ -85,6 +86,10 @@ def _run(run: _Measure, duration: float) -> Iterator[Line]:
 
 def _case(rows: pd.DataFrame, name: str) -> Iterator[Line]:
     yield from _run(_Measure(rows, f"{name}-run"), CASES[name].duration)
+    run = _Measure(rows, f"{name}-run")
+    yield run.speed(AVX2, program="gspmag, AVX2")
+    if not run.get("before, AVX2").empty:
+        yield run.speed(AVX2_BEFORE, GAINS[run.name], "before, AVX2", "gspmag, AVX2")
     yield _Measure(rows, f"{name}-run-1").speed()
     long_run = _Measure(rows, f"{name}-nanosecond")
     yield long_run.pair(TIME, "seconds")
@@ -190,7 +195,7 @@ def frame(lines: Lines) -> pd.DataFrame:
             "cpu": line.cpu,
         }
         for line in lines.values()
-        if line.peer != "before"
+        if not line.peer.startswith("before")
     )
 
 

@@ -37,6 +37,7 @@ def run(job: Job) -> pd.DataFrame:
     ]
     for scheme, (dt, tol) in {scheme: step for scheme, *step in settings}.items():
         solve(scheme, 1e-13, dt, tol)  # compiles
+    solve("multirate", 3000 * 1e-16, 1e-16, None)  # so many steps compile their loop too
     for repeat in range(p["repeats"]):
         for scheme, dt, tol in list(settings):
             mean, seconds, evaluations = solve(scheme, p["duration"], dt, tol)

@@ -11,13 +11,17 @@ from benchmarks.cases import CASES, MOTIONS, SIZES, Magnet
 from benchmarks.measures import Measures
 
 SECONDS = {"gspmag": 1, "before": 1.4, "OOMMF": 6, "gspmag run": 2, "film": 1, "ten films": 1.1}
+AVX2 = {"gspmag, AVX2": 2, "before, AVX2": 2.2}
 
 
 def made_up(names, programs=SECONDS):
     others = dict.fromkeys(["mx", "my", "mz", "energy", "cells", "evaluations"], 1.0)
     return pd.DataFrame(
         {"measure": name, "repeat": repeat, "program": program, "cpu": "a CPU", "peak_MB": 300}
-        | {"seconds": SECONDS[program] * (1 + repeat / 10 * (program == "OOMMF")), **others}
+        | {
+            "seconds": (SECONDS | AVX2)[program] * (1 + repeat / 10 * (program == "OOMMF")),
+            **others,
+        }
         | {"simulated_s": 1e-11}
         for name in names
         for repeat in range(3)
@@ -41,6 +45,17 @@ def test_each_gain_on_an_earlier_commit_has_its_verdict():
     verdicts = {row.split(":")[0][2:]: row.split()[-2] for row in rows if "before" in row}
     assert verdicts.keys() == summary.GAINS.keys()
     assert (verdicts["film-run"], verdicts["ring-down"]) == ("yes", "no")
+
+
+def test_avx2_has_a_row_and_a_verdict_of_its_own():
+    lines = summary.lines(made_up(["cube-run"], SECONDS | AVX2))
+    assert (
+        "| cube: a run with AVX2 alone | 2 s | 6.6 s | 3.3 (3 to 3.6) |"
+        in page.tables(lines)["oommf"]
+    )
+    assert lines["cube-run", summary.BEFORE].met == "yes"
+    assert lines["cube-run", summary.AVX2_BEFORE].met == "no"
+    assert summary.AVX2_BEFORE not in set(summary.frame(lines).figure)
 
 
 def test_a_fast_run_that_disagrees_has_no_ratio():

@@ -8,7 +8,7 @@ from types import FunctionType
 from typing import Any, cast
 
 import numba
-from numba.core.types import unliteral
+from numba.core.types.misc import unliteral
 
 from gspmag.kernels.cache import KernelCache
 from gspmag.kernels.origin import closure, digest

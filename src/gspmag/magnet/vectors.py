@@ -58,6 +58,17 @@ def multiply(grid: Grid, out: Array, first: Array, second: Array) -> None:
 
 
 @kernel
+def _rescale(out: Array, factors: Array) -> None:
+    for n in range(len(out)):
+        out[n] *= factors[n]
+
+
+def rescale(grid: Grid, out: Array, factors: Array) -> None:
+    """As `multiply`, in place."""
+    grid.team.share_cells(_rescale, (out, factors))
+
+
+@kernel
 def _add(out: Array, first: Array, second: Array) -> None:
     for n in range(len(out)):
         out[n] = first[n] + second[n]

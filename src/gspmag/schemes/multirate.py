@@ -24,6 +24,7 @@ For long runs `stepping.loop` compiles `try_step`, and takes many steps in one c
 import math
 
 from gspmag.equation.model import Model, State
+from gspmag.equation.twin import ON_TWIN
 from gspmag.magnet.grid import Array
 from gspmag.stepping import Interval, limits
 from gspmag.stepping.adaptive import AdaptiveStepper, equal_part, next_step
@@ -107,11 +108,11 @@ class Stepper(AdaptiveStepper):
         return turn / (self.speed * self.fastest_wave)
 
     def cheapest_part(self, remaining: float, longest: float) -> tuple[float, bool]:
-        """On a large magnet, a step that only just needs one more substep is not worth it."""
+        """On the twin, a step that only just needs one more substep is not worth it."""
         dt, last = equal_part(remaining, longest)
         stable = self._stable_substep(dt)
         substep, is_whole = equal_part(dt, stable)
-        if is_whole or not self._gear.has_twin or self._substep < stable:
+        if is_whole or self._gear.way != ON_TWIN or self._substep < stable:
             return dt, last
         count = dt / substep
         shorter, _ = equal_part(remaining, (count - 1) * stable)

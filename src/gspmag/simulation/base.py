@@ -41,7 +41,7 @@ class Base:
     ) -> bool:
         """Take one step towards the time `end`, as `run` would. True once it stands there.
 
-        With `several` it may take the steps of some hundredths of a second, if that is quicker.
+        With `several` it may take the steps of a tenth of a second, if that is quicker.
         How they are grouped into calls does not change a bit of the result.
         """
         model, choice = self._model, Choice.checked(scheme, dt, tol)

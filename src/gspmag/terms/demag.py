@@ -8,7 +8,7 @@ from gspmag.magnet.body import Body
 from gspmag.magnet.grid import Array
 from gspmag.magnet.material import MU0
 from gspmag.magnet.varying import Varying
-from gspmag.magnet.vectors import dot, multiply
+from gspmag.magnet.vectors import dot, multiply, rescale
 from gspmag.terms.stray.convolution import Convolution
 
 
@@ -55,7 +55,7 @@ class Demag:
     def _confine(self, out: Array) -> None:
         if self._mask is not None:
             for values in out.reshape(-1, self._grid.cells):
-                multiply(self._grid, values, values, self._mask)
+                rescale(self._grid, values, self._mask)
 
     def field(self, m: Array, t: float, out: Array, everywhere: bool = True) -> None:
         """If not `everywhere`, an empty cell may get 0 in place of its field, which is quicker."""

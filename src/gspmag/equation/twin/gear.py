@@ -12,7 +12,7 @@ ON_MODEL, NEAR_REST, ON_TWIN = range(3)
 
 # The bound on a step's error. A usual step adds up to 4 units of round-off to m.
 _SINGLE_FROM, _SINGLE_UNTIL = 100 * EPSILON, 50 * EPSILON
-_SMALL_ANGLE = 0.01  # radians in a usual step
+_SMALL_ANGLE = 0.03  # radians in a usual step
 # Of the way from the anchor: ten times what its round-off does to a step, once it is extrapolated.
 _CHANGE_ERROR = 25 * EPSILON
 _FEWEST_STEPS = 4  # from one anchor to the next, or there is no gain
