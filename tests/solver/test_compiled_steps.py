@@ -3,6 +3,7 @@
 import copy
 import gc
 import math
+import signal
 import weakref
 
 import numpy as np
@@ -170,6 +171,25 @@ def test_what_a_signal_raises_reaches_the_caller(error, calls):
         sim.run(1e-11)
     assert calls
     assert 4e-12 < sim.t <= 5e-12
+    assert np.allclose(np.linalg.norm(sim.m, axis=-1), 1)
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer's signal")
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+def test_what_a_handler_raises_while_the_loop_runs_reaches_the_caller(calls):
+    def handler(*_):
+        raise TimeoutError
+
+    (sim := large("driven from rest", 1)).run(1e-11)
+    before = signal.signal(signal.SIGVTALRM, handler)
+    try:
+        for _ in range(5):
+            with pytest.raises(TimeoutError):
+                signal.setitimer(signal.ITIMER_VIRTUAL, 0.05)
+                sim.run(1e-8)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)
     assert np.allclose(np.linalg.norm(sim.m, axis=-1), 1)
 
 

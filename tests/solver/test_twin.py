@@ -70,6 +70,40 @@ def test_a_small_bound_on_the_error_keeps_every_bit_of_double_precision(options,
     assert np.array_equal(mixed.m, full.m)
 
 
+def test_shorter_steps_that_spare_a_substep_cost_less_and_are_no_less_exact():
+    def film():
+        mesh = gs.Mesh((50, 50, 5), (4e-9,) * 3)
+        return gs.Simulation(mesh, gs.Material(8e5, 1.3e-11, 0.01), gs.states.stripes(mesh))
+
+    mixed, full = both_ways(film, lambda sim: sim.run(2e-11))
+    (truth := film()).run(2e-11, scheme="rk45", tol=1e-8)
+    assert mixed.stats["substeps"] < 0.8 * full.stats["substeps"]
+    assert full.stats["steps"] < mixed.stats["steps"] < 1.3 * full.stats["steps"]
+    assert np.abs(mixed.m - truth.m).max() < np.abs(full.m - truth.m).max()
+
+
+def test_a_state_from_before_the_twins_m_was_stored_goes_on():
+    (sim := large()).run(1e-12)
+    state, resumed = sim.get_state(), large()
+    assert state["stepper"]["state"].pop("twin_m").dtype == np.float32
+    resumed.set_state(state)
+    for each in (sim, resumed):
+        each.run(1e-12)
+    assert resumed.stats == sim.stats
+    assert np.abs(resumed.m - sim.m).max() < 2e-6
+
+
+def test_the_field_is_right_after_a_trial_that_was_not_accepted():
+    model = large(smooth(MESH))._model
+    running, (spare, exact) = twin.RunningField(model), model.grid.zeros(2, *model.m.shape)
+    step = np.full(model.m.shape, 2.0**-10, np.float32)
+    running.after(model.m, step, np.inf, 1e-3, spare)
+    running.accept()
+    running.after(model.m + 4 * step, 4 * step, 0.01, 1e-3, spare)
+    model.slow_field(model.m + step, 0, exact)
+    assert np.abs(running.after(model.m + step, step, 0.01, 1e-3, spare) - exact).max() < 1e-8
+
+
 def test_a_magnet_returns_to_double_precision_as_it_comes_to_rest():
     sim = large(smooth(MESH), alpha=1, B=(2, 0.2, 0.1))
     sim.run(1e-12)
@@ -154,7 +188,9 @@ def ringing(tilt, alpha):
 
 
 @pytest.mark.parametrize(("tilt", "alpha"), [(1e-3, 0.01), (1e-7, 0.01), (1e-3, 1e-3)])
-def test_the_round_off_of_a_ring_down_shrinks_with_its_angle(tilt, alpha):
+def test_the_round_off_of_a_ring_down_shrinks_with_its_angle(tilt, alpha, monkeypatch):
+    monkeypatch.setattr("gspmag.stepping.loop._MOST_CELLS", 0)  # it would compile the next line in
+    monkeypatch.setattr("gspmag.schemes.multirate._STEP_COST", 1e9)  # so both take the same steps
     mixed, full = both_ways(lambda: ringing(tilt, alpha), lambda sim: sim.run(1e-11))
     assert not is_in_single(mixed)
     assert 0 < np.abs(mixed.m - full.m).max() < 1e-5 * tilt

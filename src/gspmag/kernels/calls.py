@@ -163,11 +163,11 @@ def call_plain(typer: Any, address: Any) -> Any:
 
 
 @intrinsic
-def call_back(typer: Any, address: Any, index: Any, value: Any) -> Any:
-    """Call a C function of an integer and a double, as ctypes makes of a Python function."""
+def call_back(typer: Any, address: Any, value: Any) -> Any:
+    """Call a C function of a double, as ctypes makes of a Python function."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        kind = ir.FunctionType(ir.VoidType(), [_WORD, _REAL])
+        kind = ir.FunctionType(ir.VoidType(), [_REAL])
         builder.call(builder.inttoptr(values[0], kind.as_pointer()), values[1:])
 
-    return types.void(types.int64, types.int64, types.float64), emit
+    return types.void(types.int64, types.float64), emit

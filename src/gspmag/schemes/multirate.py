@@ -24,7 +24,7 @@ For long runs `stepping.loop` compiles `try_step`, and takes many steps in one c
 import math
 
 from gspmag.equation.model import Model, State
-from gspmag.equation.twin import ON_TWIN
+from gspmag.equation.twin import ON_MODEL
 from gspmag.magnet.grid import Array
 from gspmag.stepping import Interval, limits
 from gspmag.stepping.adaptive import AdaptiveStepper, equal_part, next_step
@@ -108,17 +108,21 @@ class Stepper(AdaptiveStepper):
         return turn / (self.speed * self.fastest_wave)
 
     def cheapest_part(self, remaining: float, longest: float) -> tuple[float, bool]:
-        """On the twin, a step that only just needs one more substep is not worth it."""
+        """A step that only just needs one more substep is not worth it.
+
+        That holds where the twin convolves, since the stray field is then cheap.
+        """
         dt, last = equal_part(remaining, longest)
         stable = self._stable_substep(dt)
         substep, is_whole = equal_part(dt, stable)
-        if is_whole or self._gear.way != ON_TWIN or self._substep < stable:
+        if is_whole or self._gear.way == ON_MODEL or self._substep < stable:
             return dt, last
         count = dt / substep
-        shorter, _ = equal_part(remaining, (count - 1) * stable)
-        pays = (_STEP_COST + count - 1) / shorter < (_STEP_COST + count) / dt
-        fits = shorter < dt and self._stable_substep(shorter) >= stable
-        return (shorter, False) if pays and fits else (dt, last)
+        fewer = (count - 1) * self._stable_substep((count - 1) * stable)  # it shrinks with the step
+        shorter, _ = equal_part(remaining, fewer)
+        needed = shorter / equal_part(shorter, self._stable_substep(shorter))[0]
+        pays = shorter < dt and (_STEP_COST + needed) / shorter < (_STEP_COST + count) / dt
+        return (shorter, False) if pays else (dt, last)
 
     def stable_step(self) -> float:
         if not self.slow:

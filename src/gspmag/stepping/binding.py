@@ -5,9 +5,8 @@ that the loop takes must do all its work in kernels, on arrays that last.
 """
 
 import ctypes
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
 from itertools import product
 from typing import Any
 
@@ -23,6 +22,7 @@ from gspmag.magnet.grid import Array
 from gspmag.magnet.vectors import copy
 from gspmag.stepping import noise
 from gspmag.stepping.compiled_parts import (
+    ANSWERED,
     NEW_ANCHOR,
     STATES,
     SURVEY,
@@ -37,7 +37,7 @@ from gspmag.stepping.substep import TIMES, Substepper
 
 _WORK = 6_000_000  # cells times substeps in one call, which Ctrl-C must wait for
 _CELLS_FOR_CONTROL = 900  # as many as take the time of a substep that asks for its signals
-_CALLBACK = ctypes.CFUNCTYPE(None, ctypes.c_int64, ctypes.c_double)
+_CALLBACK = ctypes.CFUNCTYPE(None, ctypes.c_double)
 _WORDS = numba.int64[::1]
 
 Stiffness = Callable[[Sequence[float]], float]  # of the local terms, for these signals
@@ -92,7 +92,8 @@ class Binding:
             varies=parts.timeline.varies,
             callback=0,
             signals=np.array([parts.timeline.signals(model.t)] * len(TIMES)),
-            answer=np.zeros(2),
+            question=np.zeros(1, np.int64),
+            stiffness=np.zeros(1),
         )
 
     def _passes(self, in_tesla: Array, gap: Array) -> dict[str, Any]:
@@ -123,19 +124,28 @@ class Binding:
         notes.add(_draw, (out, normals, self._amplitude, step), 1, 0, None)
         return notes.take(), len(normals)
 
-    def _answer(self, local_stiffness: Stiffness, what: int, t: float) -> None:
+    def _answer(self, local_stiffness: Stiffness, t: float) -> None:
         compiled, parts = self._compiled, self._parts
+        if (what := compiled.question.item()) == NEW_ANCHOR:
+            tally, self._anchors = compiled.tallies[0], self._anchors + 1
+            parts.slow_field(parts.space.states[tally["predicted"]], t, tally["slot"], True)
+        else:
+            compiled.signals[max(what, 0)] = signals = parts.timeline.signals(t)
+            if what == SURVEY:
+                compiled.stiffness[0] = local_stiffness(signals)
+        compiled.question[0] = ANSWERED
+
+    def _answers(self, local_stiffness: Stiffness) -> Generator[None, float, None]:
+        """Ctrl-C would strike a function before its `try`. A generator resumes within it."""
         try:
-            if what == NEW_ANCHOR:
-                tally, self._anchors = compiled.tallies[0], self._anchors + 1
-                parts.slow_field(parts.space.states[tally["predicted"]], t, tally["slot"], True)
-            else:
-                compiled.signals[max(what, 0)] = signals = parts.timeline.signals(t)
-                if what == SURVEY:
-                    compiled.answer[0] = local_stiffness(signals)
-            compiled.answer[1] = 1
+            while True:
+                self._answer(local_stiffness, (yield))
+        except GeneratorExit:
+            return
         except BaseException as error:  # it cannot pass through the kernel
             self.failure = error
+        while True:
+            yield
 
     @contextmanager
     def call(self, local_stiffness: Stiffness) -> Iterator[CompiledParts]:
@@ -150,7 +160,8 @@ class Binding:
         self._compiled.tallies[0] = 0, 0, 0, steps, most, start, 0, 0, model.t, *units
         self._anchors = 0
         # Not kept, since a cycle of references would hold the arrays until Python collects it.
-        callback = _CALLBACK(partial(self._answer, local_stiffness))
+        next(answers := self._answers(local_stiffness))
+        callback = _CALLBACK(answers.send)
         address = ctypes.c_void_p.from_buffer(callback).value or 0
         with crew.awake():
             yield self._compiled._replace(

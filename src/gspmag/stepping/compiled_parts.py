@@ -14,7 +14,7 @@ from gspmag.magnet.grid import Array
 from gspmag.stepping.substep import TIMES, error_and_motion, set_numbers
 
 STATES = 3  # the step's start, and two trials
-SURVEY, NEW_ANCHOR = -1, -2  # for the callback, which otherwise gets an index of `TIMES`
+SURVEY, NEW_ANCHOR, ANSWERED = -1, -2, -3  # any other question is an index of `TIMES`
 _COUNTS = "steps", "attempts", "substeps", "most_steps", "most_substeps"
 TALLY = np.dtype(
     [(name, np.int64) for name in (*_COUNTS, "start", "predicted", "slot")]
@@ -54,7 +54,8 @@ class CompiledParts(NamedTuple):
     varies: bool
     callback: int
     signals: Array
-    answer: Array
+    question: Array
+    stiffness: Array
 
     def may_go_on(self) -> bool:
         tally = self.tallies[0]
@@ -67,14 +68,14 @@ class CompiledParts(NamedTuple):
         return self.results[-1]
 
     def ask(self, what: int, t: float) -> None:
-        self.answer[1] = 0  # Ctrl-C can end the callback before its first line
-        call_back(self.callback, what, t)
-        if not self.answer[1]:
+        self.question[0] = what
+        call_back(self.callback, t)
+        if self.question[0] != ANSWERED:
             raise HaltedError
 
     def local_stiffness(self) -> float:
         self.ask(SURVEY, self.tallies[0].t)
-        return self.answer[0]
+        return self.stiffness[0]
 
     def start(self) -> int:
         self.tallies[0].attempts += 1
@@ -126,7 +127,8 @@ def _sample() -> CompiledParts:
 
     crew, tasks = (0, *of("i8", 1), *of("f8", 1)), of("i8", 5, 4, 4, 3, 2)
     weights = *of("f8", 2, 2, 2, 2), *of("f4", 2), *of("f8", 1), *of("f4", 1)
-    parts: Any = *of(TALLY, 1), *crew, *tasks, *weights, False, 0, *of("f8", 2, 1)
+    asking = False, 0, *of("f8", 2), *of("i8", 1), *of("f8", 1)
+    parts: Any = *of(TALLY, 1), *crew, *tasks, *weights, *asking
     return CompiledParts(*parts)
 
 

@@ -141,9 +141,12 @@ class Loop:
                 arrived: bool = steps(record, parts, interval, stepper.timeline.next_edge)
         except HaltedError:
             binding.end(False)
-            stepper.check_step(float(min(record["wanted"], record["_substep"])[0]))
+            if not binding.failure:
+                stepper.check_step(float(min(record["wanted"], record["_substep"])[0]))
             raise binding.failure or KeyboardInterrupt from None
         Loop.is_loaded = True
         mirror.restore(stepper, record[0].item())
         binding.end(arrived)
+        if binding.failure:  # Ctrl-C came just after the last answer
+            raise binding.failure
         return arrived

@@ -6,12 +6,12 @@ gets its arrays and its fields from here.
 """
 
 from gspmag.equation.twin.changes import RunningField
-from gspmag.equation.twin.gear import ON_TWIN, Gear
+from gspmag.equation.twin.gear import ON_MODEL, Gear
 from gspmag.equation.twin.single import for_differences, never, round_off, stored_differences
 from gspmag.equation.twin.workspace import Workspace
 
 __all__ = [
-    "ON_TWIN",
+    "ON_MODEL",
     "Gear",
     "RunningField",
     "Workspace",
