@@ -138,3 +138,10 @@ def test_a_simulation_that_has_used_threads_can_be_copied(duplicate):
     sim.energies()
     twin = duplicate(sim)
     assert np.array_equal(evolved(2, twin), evolved(2, sim))
+
+
+@pytest.mark.parametrize("cells", [(16_500, 1, 1), (30, 28, 25)])
+def test_the_threads_change_no_bit_of_a_minimisation(cells):
+    alone, shared = (magnet(cells, threads=threads) for threads in (1, 2))
+    assert alone.minimize(1e3) == shared.minimize(1e3)
+    assert np.array_equal(alone.m, shared.m)

@@ -155,14 +155,18 @@ class Crew:
             if not helper.watching:
                 helper.wake()
 
+    def do(self, task: Array) -> bool:
+        """False if its kernel raised."""
+        self._wake()
+        perform(self.board, self.results, task)
+        return not self.board[_FAILED]
+
     def run(
         self, loop: Kernel, arguments: tuple[Any, ...], items: int, pieces: int, cut: int | None
     ) -> list[float]:
         """The result of each piece."""
         tasks.describe(self._task, loop, arguments, items, pieces, cut)
-        self._wake()
-        perform(self.board, self.results, self._task)
-        if self.board[_FAILED]:
+        if not self.do(self._task):
             raise RuntimeError(f"The kernel {loop.__name__} raised. Pass threads=1 to see why.")
         return list(self.results[: (len(self._helpers) + 1) * pieces].tolist())
 

@@ -7,7 +7,7 @@ library, and gives each simulation its own count.
 import math
 import os
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -89,3 +89,24 @@ class Team:
         if alone:
             return [kernel(*arguments)]
         return _crew(self.size).run(kernel, arguments, cells, MOST_PIECES, _CUT)
+
+
+class Routine:
+    """Work that is done again and again on the same arrays, and all of it in a team's kernels.
+
+    To hand a kernel to threads takes as long as a small pass, so the calls are noted once.
+    """
+
+    def __init__(self, team: Team, work: Callable[[], None]) -> None:
+        self._team, self._notes = team, Notes()
+        self._work, self._tasks = work, []
+        if team.size > 1:
+            with noted(self._notes):
+                work()
+            self._tasks = list(self._notes.take())
+
+    def __call__(self) -> None:
+        if not self._tasks:
+            self._work()
+        elif not all(map(self._team.crew.do, self._tasks)):
+            raise RuntimeError("A kernel raised. Pass threads=1 to see why.")

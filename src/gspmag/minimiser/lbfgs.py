@@ -6,10 +6,13 @@ difference of two forces, so are z and the products. An iteration thus takes one
 component, and reads each stored field twice.
 """
 
+from functools import partial
+
 import numpy as np
 
 from gspmag.equation import twin
 from gspmag.equation.model import Model, State
+from gspmag.kernels.team import Routine
 from gspmag.magnet.grid import Array, Grid
 from gspmag.magnet.vectors import combine, copy, dots, subtract
 from gspmag.minimiser.passes import take_pair
@@ -20,15 +23,24 @@ _SMOOTHING = 4.0  # c of the preconditioner (I - c Laplacian)^-1, in squared exc
 _DISTINCT = 1e-3  # forces that differ by less would leave too few digits of z
 
 
+def _smooth(heat: HeatSolver, field: Array) -> None:
+    for component in field.reshape(3, -1):
+        heat.solve(component)
+
+
 class Memory:
     """Pairs (s, z) in a ring, and the force that was last given."""
 
     def __init__(self, model: Model, grid: Grid) -> None:
         """`grid` is that of the directions."""
         self._model, self._grid = model, grid
-        self._heat = HeatSolver(self._grid, _SMOOTHING * model.equation.largest_diffusion)
+        heat = HeatSolver(grid, _SMOOTHING * model.equation.largest_diffusion)
         self._pairs = twin.stored_differences(model.grid, PAIRS, 2)
         self._smoothed, self.work = grid.zeros(2, *model.m.shape)  # P f, and the direction
+        self._solves = {
+            id(field): Routine(grid.team, partial(_smooth, heat, field))
+            for field in (self._smoothed, self.work)
+        }
         self._along = np.zeros((PAIRS, 2))  # s_i . f and z_i . f
         self._sy, self._zy = np.zeros((2, PAIRS, PAIRS))  # s_i . y_j is for j no older than i
         self._order: list[int] = []  # slots, oldest first
@@ -52,8 +64,7 @@ class Memory:
         self._knows_force = False
 
     def _precondition(self, field: Array) -> None:
-        for component in field.reshape(3, -1):
-            self._heat.solve(component)
+        self._solves[id(field)]()
         self._model.counts["heat_solves"] += 3
 
     def _take(self, force: Array) -> None:

@@ -10,8 +10,9 @@ add one bond to the tridiagonal system, for which the formula of Sherman and Mor
 import numpy as np
 
 from gspmag.kernels import fft
-from gspmag.kernels.jit import inner, kernel
+from gspmag.kernels.jit import inlined, inner, kernel
 from gspmag.kernels.simd import (
+    Vector,
     lanes,
     load,
     load_first,
@@ -75,22 +76,29 @@ def _to_modes(factors: Factors, values: Array, worker: int, start: int, stop: in
                 transpose(work, tile, 2 * width, modes, (block, layer, column + part), width)
 
 
+@inlined
+def _store_four(target: Array, mode: int, column: int, values: tuple[Vector, ...]) -> None:
+    store(target, (mode, column), values[0])
+    store(target, (mode, column + 1), values[1])
+    store(target, (mode, column + 2), values[2])
+    store(target, (mode, column + 3), values[3])
+
+
 @inner
 def _mix_layers(basis: Array, source: Array, target: Array, first: int, end: int) -> None:
-    """target = basis @ source on some columns, four at a time for four independent sums."""
+    """target = basis @ source on some columns. Four of them and two modes share their loads."""
     for column in range(first, end, 4):
-        for mode in range(len(basis)):
-            a = b = c = d = splat(source, 0)
+        for mode in range(0, len(basis), 2):
+            other = min(mode + 1, len(basis) - 1)
+            a = b = c = d = e = f = g = h = splat(source, 0)
             for layer in range(len(basis)):
-                weight = splat(source, basis[mode, layer])
-                a += weight * load(source, (layer, column))
-                b += weight * load(source, (layer, column + 1))
-                c += weight * load(source, (layer, column + 2))
-                d += weight * load(source, (layer, column + 3))
-            store(target, (mode, column), a)
-            store(target, (mode, column + 1), b)
-            store(target, (mode, column + 2), c)
-            store(target, (mode, column + 3), d)
+                u, v = splat(source, basis[mode, layer]), splat(source, basis[other, layer])
+                p, q = load(source, (layer, column)), load(source, (layer, column + 1))
+                r, s = load(source, (layer, column + 2)), load(source, (layer, column + 3))
+                a, b, c, d = a + u * p, b + u * q, c + u * r, d + u * s
+                e, f, g, h = e + v * p, f + v * q, g + v * r, h + v * s
+            _store_four(target, mode, column, (a, b, c, d))
+            _store_four(target, other, column, (e, f, g, h))
 
 
 @inner
