@@ -81,6 +81,9 @@ def ours(
     row: dict[str, Any] = {"program": "before" if build.before else "gspmag"}
     if task in ("run", "minimise"):
         row |= memory(task, magnet, threads, build)
+        # A virtual machine hands idle memory back to its host, and the next process pays to get
+        # it again. Without this run, that would always be the first program of a repeat.
+        _task(task, magnet, (threads, *arguments), build)
     elif task in _BRIEFLY:
         warm_up(task, magnet.small(), (threads, *(_BRIEFLY[task] or arguments)), build)
     output, seconds = _task(task, magnet, (threads, *arguments), build)
